@@ -1,0 +1,1 @@
+//! Generates parsers from `.nlg` grammars in a build script.

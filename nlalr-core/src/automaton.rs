@@ -1,0 +1,147 @@
+//! The one automaton type that every method returns.
+//!
+//! It is Schmitz's two-stack machine ("Noncanonical LALR(1) Parsing", definition 6) with lookahead
+//! automata. A reduction pops its right-hand side and puts its left-hand side in front of the input;
+//! a state acts on whatever symbol is in front. A goto is thus a shift of a nonterminal.
+//!
+//! Invariants, which typed value stacks rely on:
+//! - a state has at most one action on a symbol;
+//! - every path into a state that reduces a production ends with that production's symbols;
+//! - on any input, the machine stops.
+
+use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
+use crate::support::{IdSet, IdVec, define_id};
+
+define_id! {
+    /// A state of the parser.
+    pub StateId
+}
+define_id! {
+    /// A lookahead automaton.
+    pub ScannerId
+}
+define_id! {
+    /// A state of one lookahead automaton.
+    pub ScanStateId
+}
+define_id! {
+    /// One of the actions between which a lookahead automaton decides.
+    pub ChoiceId
+}
+
+/// A deterministic parser.
+#[derive(Clone, Debug, Default)]
+pub struct Automaton {
+    /// The states. As in Bison's count, they include those after the end marker, which never act.
+    pub states: IdVec<StateId, State>,
+    /// The initial state for each of the grammar's starts.
+    pub starts: Vec<StateId>,
+    /// The lookahead automata.
+    pub scanners: IdVec<ScannerId, Scanner>,
+    /// The brackets over which [`ScanMove::SkipGroup`] steps. No terminal occurs twice.
+    pub brackets: Vec<Brackets>,
+}
+
+/// A production with a dot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Item {
+    /// The production.
+    pub production: ProductionId,
+    /// How many of its symbols lie before the dot.
+    pub dot: u32,
+}
+
+/// A state of the parser.
+#[derive(Clone, Debug, Default)]
+pub struct State {
+    /// Its kernel items, for reports.
+    pub kernel: Vec<Item>,
+    /// Whether it is entered with a reduction left undecided further down the stack.
+    pub noncanonical: bool,
+    /// Shifts of terminals, ascending. Shifting [`TerminalId::END`] accepts.
+    pub shifts: Vec<(TerminalId, StateId)>,
+    /// Shifts of nonterminals, ascending.
+    pub gotos: Vec<(NonterminalId, StateId)>,
+    /// Reductions, with the symbols on which each is made.
+    pub reductions: Vec<Reduce>,
+    /// The terminals on which a lookahead automaton decides, ascending.
+    pub scans: Vec<(TerminalId, ScannerId)>,
+}
+
+/// A reduction and its lookahead.
+#[derive(Clone, Debug)]
+pub struct Reduce {
+    /// The production.
+    pub production: ProductionId,
+    /// The terminals on which it is reduced.
+    pub terminals: IdSet<TerminalId>,
+    /// The nonterminals on which it is reduced, ascending. A canonical parser has none.
+    pub nonterminals: Vec<NonterminalId>,
+}
+
+/// What a state does on a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Action {
+    /// Pushes the symbol and enters a state.
+    Shift(StateId),
+    /// Reduces a production.
+    Reduce(ProductionId),
+    /// Ends the parse.
+    Accept,
+    /// Runs a lookahead automaton, and does what it decides.
+    Scan(ScannerId),
+}
+
+impl State {
+    /// What this state does on `symbol`; `None` is a syntax error.
+    pub fn action(&self, symbol: Symbol) -> Option<Action> {
+        fn find<K: Ord + Copy, V: Copy>(row: &[(K, V)], key: K) -> Option<V> {
+            row.binary_search_by_key(&key, |entry| entry.0).ok().map(|index| row[index].1)
+        }
+        let direct = match symbol {
+            Symbol::Terminal(terminal) => match find(&self.shifts, terminal) {
+                Some(_) if terminal == TerminalId::END => Some(Action::Accept),
+                Some(target) => Some(Action::Shift(target)),
+                None => find(&self.scans, terminal).map(Action::Scan),
+            },
+            Symbol::Nonterminal(nonterminal) => find(&self.gotos, nonterminal).map(Action::Shift),
+        };
+        let applies = |reduce: &&Reduce| match symbol {
+            Symbol::Terminal(terminal) => reduce.terminals.contains(terminal),
+            Symbol::Nonterminal(id) => reduce.nonterminals.binary_search(&id).is_ok(),
+        };
+        direct.or_else(|| Some(Action::Reduce(self.reductions.iter().find(applies)?.production)))
+    }
+}
+
+/// A DFA that peeks at the terminals ahead and decides between actions.
+///
+/// State 0 reads the terminal in front of the input. A missing move means that no choice can go
+/// on. A move on [`TerminalId::END`] always decides.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Scanner {
+    /// Every action that is possible here; none is a scan. Error reports try them all.
+    pub choices: IdVec<ChoiceId, Action>,
+    /// The moves of each state, ascending by terminal.
+    pub states: IdVec<ScanStateId, Vec<(TerminalId, ScanMove)>>,
+}
+
+/// What a lookahead automaton does on a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ScanMove {
+    /// Stops: no other choice can go on.
+    Decide(ChoiceId),
+    /// Reads the next terminal in this state.
+    Next(ScanStateId),
+    /// The terminal is an opener: reads the terminal after its matching closer in this state.
+    SkipGroup(ScanStateId),
+}
+
+/// Terminals that are balanced within every production, counting any opener against any closer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Brackets {
+    /// The opening terminals.
+    pub openers: Vec<TerminalId>,
+    /// The closing terminals.
+    pub closers: Vec<TerminalId>,
+}

@@ -1,0 +1,254 @@
+//! The bare grammar: dense ids, no types and no code. It is all that a method sees.
+
+use crate::diagnostic::Span;
+use crate::support::{IdVec, define_id};
+
+define_id! {
+    /// A terminal. Ascending order is the order of `expected` in syntax errors.
+    pub TerminalId
+}
+define_id! {
+    /// A nonterminal.
+    pub NonterminalId
+}
+define_id! {
+    /// A production.
+    pub ProductionId
+}
+define_id! {
+    /// A line of precedence declarations. A later one binds tighter.
+    pub LevelId
+}
+
+impl TerminalId {
+    /// The end of the input.
+    pub const END: Self = Self(0);
+}
+
+/// A terminal or a nonterminal. Terminals sort first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// A terminal.
+    Terminal(TerminalId),
+    /// A nonterminal.
+    Nonterminal(NonterminalId),
+}
+
+/// What is known of a terminal.
+#[derive(Clone, Debug, Default)]
+pub struct Terminal {
+    /// Its name without quotes, as in examples and in the input of `nlalr parse`: `+`, `NUM`.
+    pub name: String,
+    /// Its name in messages and in `expected`: `"+"`, `NUM`, `r#"[0-9]+"#`.
+    pub display: String,
+    /// Its declaration or first use.
+    pub span: Span,
+    /// Its declared precedence.
+    pub precedence: Option<LevelId>,
+}
+
+/// What is known of a nonterminal.
+#[derive(Clone, Debug, Default)]
+pub struct Nonterminal {
+    /// Its name as the author spelled it: `Expr`, `Item+`, `Comma<Expr>`. Need not be unique.
+    pub name: String,
+    /// Its definition, or the first use of a repetition.
+    pub span: Span,
+}
+
+/// `lhs -> rhs`.
+#[derive(Clone, Debug, Default)]
+pub struct Production {
+    /// The nonterminal that it defines.
+    pub lhs: NonterminalId,
+    /// Its symbols, after inlining.
+    pub rhs: Vec<Symbol>,
+    /// The level of its `#[prec]`, or else the one that its terminals give it.
+    pub precedence: Option<LevelId>,
+    /// Where its `#[prec]` stands, if it has one.
+    pub precedence_attribute: Option<Span>,
+    /// Its `#[prefer]`, and where that stands.
+    pub preference: Option<(Preference, Span)>,
+    /// Where it comes from.
+    pub origin: Origin,
+}
+
+/// The text behind a production.
+#[derive(Clone, Debug, Default)]
+pub struct Origin {
+    /// The symbols of the alternative as written, without its attributes and action.
+    pub alternative: Span,
+    /// For each symbol of the right-hand side, where it is written.
+    pub symbols: Vec<Span>,
+    /// The alternatives of `#[inline]` rules that were substituted into it.
+    pub inlined: Vec<Span>,
+}
+
+/// Which action wins when reducing a production competes with a shift.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Preference {
+    /// The shift.
+    Shift,
+    /// The reduction.
+    Reduce,
+}
+
+/// One line of precedence declarations.
+#[derive(Clone, Debug)]
+pub struct Level {
+    /// What happens between operators of this level.
+    pub associativity: Associativity,
+    /// Where the line stands.
+    pub span: Span,
+}
+
+/// What happens between operators of one level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    /// Reduce.
+    Left,
+    /// Shift.
+    Right,
+    /// A syntax error.
+    Nonassociative,
+    /// Nothing is settled, as with Bison's `%precedence`.
+    Unspecified,
+}
+
+/// A `pub` rule.
+#[derive(Clone, Copy, Debug)]
+pub struct Start {
+    /// The rule.
+    pub nonterminal: NonterminalId,
+    /// Its augmenting production, `S' -> S END`.
+    pub production: ProductionId,
+}
+
+/// What a front end gathers. [`Grammar::new`] keeps all its ids.
+#[derive(Clone, Debug)]
+pub struct GrammarParts {
+    /// The terminals, [`TerminalId::END`] first.
+    pub terminals: IdVec<TerminalId, Terminal>,
+    /// The nonterminals.
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    /// The productions.
+    pub productions: IdVec<ProductionId, Production>,
+    /// The precedence levels, loosest first.
+    pub levels: IdVec<LevelId, Level>,
+    /// The `pub` rules.
+    pub starts: Vec<NonterminalId>,
+    /// The terminal `!`, if the grammar uses it.
+    pub error_terminal: Option<TerminalId>,
+}
+
+impl Default for GrammarParts {
+    fn default() -> Self {
+        let end = Terminal { name: "$".into(), display: "end of input".into(), ..<_>::default() };
+        Self {
+            terminals: vec![end].into(),
+            nonterminals: IdVec::new(),
+            productions: IdVec::new(),
+            levels: IdVec::new(),
+            starts: Vec::new(),
+            error_terminal: None,
+        }
+    }
+}
+
+/// An augmented context-free grammar.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    /// The terminals, [`TerminalId::END`] first.
+    pub terminals: IdVec<TerminalId, Terminal>,
+    /// The nonterminals, the augmenting ones last.
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    /// The productions, the augmenting ones last.
+    pub productions: IdVec<ProductionId, Production>,
+    /// The precedence levels, loosest first.
+    pub levels: IdVec<LevelId, Level>,
+    /// The `pub` rules.
+    pub starts: Vec<Start>,
+    /// The terminal `!`, if the grammar uses it.
+    pub error_terminal: Option<TerminalId>,
+    productive: IdVec<NonterminalId, Vec<ProductionId>>,
+}
+
+impl Grammar {
+    /// Augments `parts` with a production for each start.
+    pub fn new(parts: GrammarParts) -> Self {
+        let GrammarParts { mut nonterminals, mut productions, .. } = parts;
+        let augment = |&nonterminal: &NonterminalId| {
+            let Nonterminal { name, span } = nonterminals[nonterminal].clone();
+            let production = productions.push(Production {
+                lhs: nonterminals.push(Nonterminal { name, span }),
+                rhs: vec![Symbol::Nonterminal(nonterminal), Symbol::Terminal(TerminalId::END)],
+                origin: Origin { alternative: span, symbols: vec![span; 2], inlined: vec![] },
+                ..Production::default()
+            });
+            Start { nonterminal, production }
+        };
+        let starts = parts.starts.iter().map(augment).collect();
+        Self {
+            productive: productive_productions(nonterminals.len(), &productions),
+            terminals: parts.terminals,
+            nonterminals,
+            productions,
+            levels: parts.levels,
+            starts,
+            error_terminal: parts.error_terminal,
+        }
+    }
+
+    /// The productions of `nonterminal` that derive a sentence, ascending. Constructions see no
+    /// others, so they may take the grammar to be reduced.
+    #[inline(always)]
+    pub fn productions_of(&self, nonterminal: NonterminalId) -> &[ProductionId] {
+        &self.productive[nonterminal]
+    }
+
+    /// How messages name `symbol`.
+    pub fn display(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].display,
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
+        }
+    }
+
+    /// `production` as `Lhs = a b c`.
+    pub fn display_production(&self, production: ProductionId) -> String {
+        let Production { lhs, rhs, .. } = &self.productions[production];
+        let symbols: Vec<&str> = rhs.iter().map(|&symbol| self.display(symbol)).collect();
+        let body = if symbols.is_empty() { "()".into() } else { symbols.join(" ") };
+        format!("{} = {body}", self.nonterminals[*lhs].name)
+    }
+}
+
+fn productive_productions(
+    nonterminal_count: usize,
+    productions: &IdVec<ProductionId, Production>,
+) -> IdVec<NonterminalId, Vec<ProductionId>> {
+    let mut uses = IdVec::<NonterminalId, _>::filled(nonterminal_count, Vec::new());
+    let mut unproven = IdVec::<ProductionId, _>::filled(productions.len(), 0u32);
+    for (id, production) in productions.entries() {
+        for symbol in &production.rhs {
+            if let Symbol::Nonterminal(used) = *symbol {
+                uses[used].push(id);
+                unproven[id] += 1;
+            }
+        }
+    }
+    let mut ready: Vec<_> = productions.ids().filter(|&id| unproven[id] == 0).collect();
+    let mut productive = IdVec::filled(nonterminal_count, Vec::new());
+    while let Some(id) = ready.pop() {
+        let lhs = productions[id].lhs;
+        productive[lhs].push(id);
+        for user in std::mem::take(&mut uses[lhs]) {
+            unproven[user] -= 1;
+            if unproven[user] == 0 {
+                ready.push(user);
+            }
+        }
+    }
+    productive.iter_mut().for_each(|list| list.sort_unstable());
+    productive
+}

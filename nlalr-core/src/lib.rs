@@ -1,0 +1,17 @@
+//! From grammar text to parse tables, with no I/O and no global state.
+//!
+//! This crate is the inside of `nlalr-build` and moves in lockstep with it. Depend on that crate:
+//! nothing here is a stable interface.
+
+pub mod support;
+
+pub mod diagnostic;
+pub mod limits;
+
+pub mod grammar;
+pub mod typed;
+
+pub mod lexer;
+
+pub mod automaton;
+pub mod methods;

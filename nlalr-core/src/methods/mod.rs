@@ -1,0 +1,1 @@
+//! The constructions: from a bare grammar to an automaton, or to conflicts.

@@ -1,0 +1,188 @@
+//! The typed, expanded grammar: a bare grammar, and the Rust that gives it values.
+//!
+//! Macros, repetition, tiers, inlining and `<>` are gone. Types are Rust text that is valid in the
+//! generated module, which declares `extern crate alloc` and imports the runtime under
+//! [`TypedGrammar::prefix`] followed by `runtime`.
+
+use crate::diagnostic::Span;
+use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+use crate::lexer::LexerSpec;
+use crate::support::{IdVec, define_id};
+
+define_id! {
+    /// A Rust type. Types that are spelled alike share an id.
+    pub TypeId
+}
+define_id! {
+    /// A piece of the author's code, kept once however often it is inlined.
+    pub ActionId
+}
+define_id! {
+    /// A step of one [`Reduction`].
+    pub StepId
+}
+
+impl TypeId {
+    /// The type `()`.
+    pub const UNIT: Self = Self(0);
+}
+
+/// Everything that a `.nlg` file says.
+#[derive(Clone, Debug)]
+pub struct TypedGrammar {
+    /// The grammar without its values.
+    pub bare: Grammar,
+    /// What starts each generated name: `__`, lengthened until the grammar's text lacks it.
+    pub prefix: String,
+    /// The declarations above the rules.
+    pub header: Header,
+    /// Where tokens come from.
+    pub tokens: Tokens,
+    /// The type of `@L` and `@R`.
+    pub location_type: TypeId,
+    /// The type in `ParseError::User`.
+    pub error_type: TypeId,
+    /// The text of each type, [`TypeId::UNIT`] first.
+    pub types: IdVec<TypeId, String>,
+    /// The type of each nonterminal but the augmenting ones.
+    pub nonterminal_types: IdVec<NonterminalId, TypeId>,
+    /// How each production but the augmenting ones computes its value.
+    pub reductions: IdVec<ProductionId, Reduction>,
+    /// The author's code.
+    pub actions: IdVec<ActionId, Action>,
+    /// One parser for each of [`Grammar::starts`], in that order.
+    pub parsers: Vec<Parser>,
+}
+
+/// The declarations above the rules.
+#[derive(Clone, Debug, Default)]
+pub struct Header {
+    /// What stands between `#![` and `]`, for each inner attribute.
+    pub inner_attributes: Vec<String>,
+    /// What stands between `use` and `;`, for each import.
+    pub uses: Vec<String>,
+    /// Lifetime parameters with their quote. With the built-in lexer, `'input` is the first.
+    pub lifetimes: Vec<String>,
+    /// Type parameters.
+    pub type_parameters: Vec<String>,
+    /// The predicates of the `where` clause.
+    pub bounds: Vec<String>,
+    /// The declared parameters. The built-in lexer's `input` is not among them.
+    pub parameters: Vec<Parameter>,
+    /// The value of `#[method]`, not yet checked, and where it stands.
+    pub method: Option<(String, Span)>,
+    /// Whether `#[repair]` asks for automatic repair of syntax errors.
+    pub repair: bool,
+}
+
+/// `pattern: ty` in a function's signature.
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    /// A name for a grammar parameter; for an action also `mut name` or a tuple pattern.
+    pub pattern: String,
+    /// Its type.
+    pub ty: TypeId,
+}
+
+/// The parser of a `pub` rule.
+#[derive(Clone, Debug)]
+pub struct Parser {
+    /// The Rust name of its struct, such as `ExprParser`.
+    pub name: String,
+    /// `pub`, `pub(crate)` and so on.
+    pub visibility: String,
+}
+
+/// Where tokens come from.
+#[derive(Clone, Debug)]
+pub enum Tokens {
+    /// The built-in lexer. Every terminal but `!` yields `&'input str`.
+    BuiltIn(LexerSpec),
+    /// The caller's iterator.
+    External(ExternalTokens),
+}
+
+/// The `enum` of an `extern` block.
+#[derive(Clone, Debug)]
+pub struct ExternalTokens {
+    /// The type of a token.
+    pub token_type: TypeId,
+    /// Whether `Location` is declared, so that items are triples.
+    pub has_locations: bool,
+    /// The entries in declaration order. The first that matches wins.
+    pub patterns: Vec<TokenPattern>,
+}
+
+/// One entry of an `extern` block.
+#[derive(Clone, Debug)]
+pub struct TokenPattern {
+    /// The terminal that it recognises.
+    pub terminal: TerminalId,
+    /// The Rust pattern, cut at each `<T>`. No capture yields the whole token, one yields its
+    /// value, and several yield a tuple.
+    pub pieces: Vec<String>,
+    /// The type of what it yields.
+    pub ty: TypeId,
+}
+
+/// A function whose body the author wrote.
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// Its arguments, after the grammar's parameters.
+    pub parameters: Vec<Parameter>,
+    /// The type of its value; for a fallible action, the type inside `Ok`.
+    pub result: TypeId,
+    /// Whether it was written with `=>?`.
+    pub fallible: bool,
+    /// The body with `<>` replaced. It may end in a line comment.
+    pub code: String,
+    /// Where the body is written. `code` has the same line breaks.
+    pub span: Span,
+}
+
+/// How a production computes its value: the steps in order, then `result`.
+///
+/// Each symbol and each step is an operand at most once.
+#[derive(Clone, Debug)]
+pub struct Reduction {
+    /// The inlined actions from left to right, then the production's own.
+    pub steps: Vec<Step>,
+    /// The value of the left-hand side.
+    pub result: Operand,
+}
+
+/// A value at hand during a reduction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    /// `()`.
+    Unit,
+    /// The value of the right-hand side's symbol at this position.
+    Symbol(usize),
+    /// The value of an earlier step.
+    Step(StepId),
+    /// Where the symbol at this position starts.
+    Start(usize),
+    /// Where the symbol at this position ends.
+    End(usize),
+    /// The point at which a production with no symbols is reduced.
+    Here,
+}
+
+/// One computation in a reduction. Only a call has effects.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Runs the author's code.
+    Call(ActionId, Vec<Operand>),
+    /// A tuple of two or more values.
+    Tuple(Vec<Operand>),
+    /// `Some(value)`.
+    Some(Operand),
+    /// `None`.
+    None,
+    /// An empty `Vec`.
+    EmptyList,
+    /// A `Vec` of one item.
+    Singleton(Operand),
+    /// A `Vec`, with an item pushed on it.
+    Append(Operand, Operand),
+}

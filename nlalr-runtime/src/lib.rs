@@ -1,0 +1,1 @@
+//! Runtime for parsers made by nlalr.
