@@ -66,6 +66,8 @@ pub struct State {
     pub reductions: Vec<Reduce>,
     /// The terminals on which a lookahead automaton decides, ascending.
     pub scans: Vec<(TerminalId, ScannerId)>,
+    /// The terminals that `nonassoc` forbids, ascending. No default reduction may cover them.
+    pub errors: Vec<TerminalId>,
 }
 
 /// A reduction and its lookahead.
