@@ -12,6 +12,8 @@ pub mod grammar;
 pub mod typed;
 
 pub mod lexer;
+pub mod lower;
+pub mod syntax;
 
 pub mod automaton;
 pub mod methods;

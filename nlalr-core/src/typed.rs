@@ -42,6 +42,8 @@ pub struct TypedGrammar {
     pub location_type: TypeId,
     /// The type in `ParseError::User`.
     pub error_type: TypeId,
+    /// The type of `!`.
+    pub recovery_type: TypeId,
     /// The text of each type, [`TypeId::UNIT`] first.
     pub types: IdVec<TypeId, String>,
     /// The type of each nonterminal but the augmenting ones.
@@ -185,4 +187,15 @@ pub enum Step {
     Singleton(Operand),
     /// A `Vec`, with an item pushed on it.
     Append(Operand, Operand),
+}
+
+impl Step {
+    pub(crate) fn for_each_operand(&mut self, visit: &mut dyn FnMut(&mut Operand)) {
+        match self {
+            Self::Call(_, operands) | Self::Tuple(operands) => operands.iter_mut().for_each(visit),
+            Self::Some(operand) | Self::Singleton(operand) => visit(operand),
+            Self::Append(list, item) => [list, item].into_iter().for_each(visit),
+            Self::None | Self::EmptyList => {}
+        }
+    }
 }

@@ -1,5 +1,15 @@
 //! The built-in lexer: from its entries to a DFA over bytes.
 
+mod build;
+mod determinize;
+mod lint;
+mod minimize;
+mod regex;
+
+pub use build::build;
+pub use lint::lint;
+pub(crate) use regex::Search;
+
 use crate::diagnostic::Span;
 use crate::grammar::TerminalId;
 use crate::support::{IdVec, define_id};
@@ -46,6 +56,26 @@ pub struct Entry {
     pub switch: Switch,
     /// Where it is written.
     pub span: Span,
+}
+
+impl Entry {
+    /// The entry that skips white space where the grammar skips nothing itself. It wins every tie.
+    pub(crate) fn implicit_skip() -> Self {
+        // Unicode's `\s+`, spelled out so that it needs no tables.
+        let blanks = r"[\t-\r \x85\xA0\u1680\u2000-\u200A\u2028\u2029\u202F\u205F\u3000]+";
+        Self {
+            pattern: Pattern::Regex(blanks.into()),
+            priority: u32::MAX,
+            mode: ModeId(0),
+            terminal: None,
+            switch: Switch::Stay,
+            span: Span::default(),
+        }
+    }
+
+    fn is_implicit(&self) -> bool {
+        self.priority == u32::MAX
+    }
 }
 
 /// What an entry matches.

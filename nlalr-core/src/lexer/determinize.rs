@@ -1,0 +1,219 @@
+//! The subset construction, over the byte classes of regex-automata's Thompson NFA.
+//!
+//! That crate's own determiniser visits every NFA state once for each class. This one deals each
+//! transition out to its classes and closes each distinct set of targets once, which matters in an
+//! unoptimised build script. It also keeps every match of a state, as ties need that.
+
+use super::{EntryId, LexerSpec, LexerStateId, ModeId};
+use crate::limits::Limits;
+use crate::support::{FastMap, FastSet, Id, IdVec};
+use regex_automata::nfa::thompson::{NFA, State, Transition};
+use regex_automata::util::primitives::{PatternID, StateID};
+
+/// NFA states and transitions that may be visited for each state that the DFA may have.
+const WORK_PER_STATE: usize = 1500;
+
+/// A DFA whose states are sets of NFA states, numbered breadth first.
+pub struct Subsets {
+    pub classes: [u8; 256],
+    pub transitions: IdVec<LexerStateId, Vec<LexerStateId>>,
+    /// The entries that match on entering a state. A start state has none.
+    pub matches: IdVec<LexerStateId, Vec<EntryId>>,
+    pub starts: IdVec<ModeId, LexerStateId>,
+    /// The state from which each was first reached.
+    parents: IdVec<LexerStateId, Option<LexerStateId>>,
+}
+
+impl Subsets {
+    /// A shortest text that leads to `state`, readable where there is a choice.
+    pub fn example(&self, mut state: LexerStateId) -> String {
+        let mut bytes = Vec::new();
+        while let Some(parent) = self.parents[state] {
+            let row = &self.transitions[parent];
+            let mut readable_first = (b'a'..=b'z').chain(b'!'..=b'~').chain(0..=255);
+            bytes.extend(
+                readable_first.find(|&byte| row[self.classes[byte as usize] as usize] == state),
+            );
+            state = parent;
+        }
+        bytes.reverse();
+        String::from_utf8_lossy(&bytes).into()
+    }
+}
+
+/// Pattern `i` of `nfa` is entry `i` of `spec`. The error is the entry to blame for the size.
+pub fn determinize(nfa: &NFA, spec: &LexerSpec, limits: &Limits) -> Result<Subsets, EntryId> {
+    let classes = std::array::from_fn(|byte| nfa.byte_classes().get(byte as u8));
+    let mut builder = Builder {
+        nfa,
+        dfa: Subsets {
+            classes,
+            transitions: IdVec::new(),
+            matches: IdVec::new(),
+            starts: IdVec::new(),
+            parents: IdVec::new(),
+        },
+        sets: FastSet::default(),
+        by_targets: FastMap::default(),
+        visited: vec![0; nfa.states().len()],
+        round: 0,
+        work: 0,
+    };
+    builder.state(&[], None, None);
+    let mut roots = IdVec::<ModeId, _>::filled(spec.modes.len(), Vec::new());
+    for (id, entry) in spec.entries.entries() {
+        roots[entry.mode].extend(root(nfa, id));
+    }
+    for (mode, roots) in roots.entries() {
+        let start = builder.state(roots, Some(mode), None);
+        builder.dfa.starts.push(start);
+    }
+    let mut buckets = vec![Vec::new(); classes[255] as usize + 1];
+    while builder.dfa.transitions.len() < builder.sets.len() {
+        if builder.sets.len() > limits.lexer_states
+            || builder.work / WORK_PER_STATE > limits.lexer_states
+        {
+            return Err(builder.most_varied_entry(spec));
+        }
+        builder.add_row(&mut buckets);
+    }
+    Ok(builder.dfa)
+}
+
+fn root(nfa: &NFA, entry: EntryId) -> Option<u32> {
+    Some(nfa.start_pattern(PatternID::new(entry.index()).ok()?)?.as_u32())
+}
+
+struct Builder<'nfa> {
+    nfa: &'nfa NFA,
+    dfa: Subsets,
+    /// Each DFA state's NFA states that read or match, ascending. A start state also has its mode,
+    /// which keeps transitions from leading to it.
+    sets: FastSet<(Vec<u32>, Option<ModeId>)>,
+    /// The DFA state for each set of targets, before its closure.
+    by_targets: FastMap<Vec<u32>, LexerStateId>,
+    /// For each NFA state, the last round in which a closure met it.
+    visited: Vec<u32>,
+    round: u32,
+    work: usize,
+}
+
+impl Builder<'_> {
+    /// Adds the transitions of the first state that has none.
+    fn add_row(&mut self, buckets: &mut [Vec<u32>]) {
+        let source = LexerStateId::new(self.dfa.transitions.len());
+        let (states, classes, mut work) = (self.nfa.states(), &self.dfa.classes, buckets.len());
+        let mut deal = |&Transition { start, end, next }: &Transition| {
+            let (mut class, last) =
+                (classes[start as usize] as usize, classes[end as usize] as usize);
+            work += 1 + last - class;
+            while class <= last {
+                buckets[class].push(next.as_u32());
+                class += 1;
+            }
+        };
+        for &member in &self.sets[source.index()].0 {
+            match &states[member as usize] {
+                State::ByteRange { trans } => deal(trans),
+                State::Sparse(sparse) => sparse.transitions.iter().for_each(&mut deal),
+                State::Dense(dense) => {
+                    let moves =
+                        (0..=255).filter_map(|byte| Some((byte, dense.matches_byte(byte)?)));
+                    moves.for_each(|(byte, next)| {
+                        deal(&Transition { start: byte, end: byte, next })
+                    });
+                }
+                _ => {}
+            }
+        }
+        self.work += work;
+        let mut row = vec![LexerStateId::DEAD; buckets.len()];
+        for class in 0..buckets.len() {
+            let targets = &buckets[class];
+            if targets.is_empty() {
+                continue;
+            }
+            row[class] = if class > 0 && *targets == buckets[class - 1] {
+                row[class - 1]
+            } else if let Some(&known) = self.by_targets.get(targets) {
+                known
+            } else {
+                let state = self.state(targets, None, Some(source));
+                self.by_targets.insert(targets.clone(), state);
+                state
+            };
+        }
+        buckets.iter_mut().for_each(Vec::clear);
+        self.dfa.transitions.push(row);
+    }
+
+    /// The DFA state for the closure of `roots`.
+    fn state(
+        &mut self,
+        roots: &[u32],
+        start_of: Option<ModeId>,
+        parent: Option<LexerStateId>,
+    ) -> LexerStateId {
+        self.round += 1;
+        let (mut pending, mut members, mut matches) = (roots.to_vec(), Vec::new(), Vec::new());
+        while let Some(member) = pending.pop() {
+            self.work += 8;
+            if std::mem::replace(&mut self.visited[member as usize], self.round) == self.round {
+                continue;
+            }
+            match &self.nfa.states()[member as usize] {
+                State::Match { .. } if start_of.is_some() => {}
+                State::Match { pattern_id } => {
+                    matches.push(EntryId(pattern_id.as_u32()));
+                    members.push(member);
+                }
+                State::ByteRange { .. } | State::Sparse(_) | State::Dense(_) => {
+                    members.push(member)
+                }
+                other => successors(other, &mut pending),
+            }
+        }
+        members.sort_unstable();
+        let (index, is_new) = self.sets.insert_full((members, start_of));
+        if is_new {
+            matches.sort_unstable();
+            self.dfa.matches.push(matches);
+            self.dfa.parents.push(parent);
+        }
+        LexerStateId::new(index)
+    }
+
+    /// The entry whose NFA states occur in the most combinations.
+    fn most_varied_entry(&self, spec: &LexerSpec) -> EntryId {
+        let mut owners = vec![None; self.visited.len()];
+        for entry in spec.entries.ids() {
+            let mut pending = Vec::from_iter(root(self.nfa, entry));
+            while let Some(member) = pending.pop() {
+                if owners[member as usize].replace(entry).is_none() {
+                    successors(&self.nfa.states()[member as usize], &mut pending);
+                }
+            }
+        }
+        let (mut seen, mut counts) = (FastSet::default(), IdVec::filled(spec.entries.len(), 0u32));
+        for (members, _) in &self.sets {
+            for own in members.chunk_by(|&a, &b| owners[a as usize] == owners[b as usize]) {
+                if let (Some(entry), true) = (owners[own[0] as usize], seen.insert(own)) {
+                    counts[entry] += 1;
+                }
+            }
+        }
+        spec.entries.ids().max_by_key(|&entry| counts[entry]).unwrap_or_default()
+    }
+}
+
+fn successors(state: &State, found: &mut Vec<u32>) {
+    match state {
+        State::ByteRange { trans } => found.push(trans.next.as_u32()),
+        State::Sparse(sparse) => found.extend(sparse.transitions.iter().map(|it| it.next.as_u32())),
+        State::Dense(dense) => found.extend(dense.transitions.iter().map(StateID::as_u32)),
+        State::Union { alternates } => found.extend(alternates.iter().map(StateID::as_u32)),
+        State::BinaryUnion { alt1, alt2 } => found.extend([alt1.as_u32(), alt2.as_u32()]),
+        State::Capture { next, .. } | State::Look { next, .. } => found.push(next.as_u32()),
+        State::Fail | State::Match { .. } => {}
+    }
+}

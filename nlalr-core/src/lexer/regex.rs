@@ -1,0 +1,118 @@
+//! Reads the regular expressions of a grammar.
+
+use super::{Entry, Pattern};
+use crate::diagnostic::{Diagnostic, Span};
+use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
+use regex_syntax::ParserBuilder;
+use regex_syntax::hir::{Hir, HirKind};
+
+/// The expression of a lexer entry.
+pub fn of_entry(entry: &Entry) -> Result<Hir, Diagnostic> {
+    let regex = match &entry.pattern {
+        Pattern::Literal(text) => return Ok(Hir::literal(text.as_bytes())),
+        Pattern::Regex(regex) => regex,
+    };
+    // In a raw string, the pattern lies verbatim between `r#"` and `"#`.
+    let quoting = entry.span.range().len().saturating_sub(regex.len());
+    let hir = parse(regex).map_err(|error| {
+        let start = entry.span.start as usize + quoting / 2 + 1;
+        let within = |(from, to)| Span::new(start + from, start + to);
+        invalid(
+            &error,
+            place(&error).filter(|_| cfg!(feature = "unicode")).map_or(entry.span, within),
+        )
+    })?;
+    let (construct, advice) = if !hir.properties().look_set().is_empty() {
+        ("an anchor or a word boundary", "a token cannot depend on the text around it")
+    } else if has_lazy_repetition(&hir) {
+        ("a lazy repetition", "the longest match always wins; exclude the closing text instead")
+    } else {
+        return Ok(hir);
+    };
+    Err(Diagnostic::error(format!("a terminal cannot contain {construct}"))
+        .primary(entry.span, advice))
+}
+
+fn parse(regex: &str) -> Result<Hir, Box<regex_syntax::Error>> {
+    let parse = |regex: &str, unicode| {
+        ParserBuilder::new().unicode(unicode).build().parse(regex).map_err(Box::new)
+    };
+    if cfg!(feature = "unicode") {
+        return parse(regex, true);
+    }
+    // Without tables, `\w` and `(?i)` cover ASCII only, but `.` must still take a whole character.
+    parse(regex, false).or_else(|_| parse(&with_ascii_classes(regex), true))
+}
+
+fn with_ascii_classes(regex: &str) -> String {
+    let (mut rewritten, mut characters) = (String::new(), regex.chars());
+    while let Some(character) = characters.next() {
+        let escaped = if character == '\\' { characters.next() } else { None };
+        let class = match escaped.map(|letter| letter.to_ascii_lowercase()) {
+            Some('d') => "digit",
+            Some('s') => "space",
+            Some('w') => "word",
+            _ => {
+                rewritten.extend([character].into_iter().chain(escaped));
+                continue;
+            }
+        };
+        let negation = if escaped.is_some_and(char::is_uppercase) { "^" } else { "" };
+        rewritten += &format!("[[:{negation}{class}:]]");
+    }
+    rewritten
+}
+
+fn place(error: &regex_syntax::Error) -> Option<(usize, usize)> {
+    let span = match error {
+        regex_syntax::Error::Parse(error) => error.span(),
+        regex_syntax::Error::Translate(error) => error.span(),
+        _ => return None,
+    };
+    Some((span.start.offset, span.end.offset))
+}
+
+fn invalid(error: &regex_syntax::Error, span: Span) -> Diagnostic {
+    let reason = match error {
+        regex_syntax::Error::Parse(error) => error.kind().to_string(),
+        regex_syntax::Error::Translate(error) => error.kind().to_string(),
+        _ => error.to_string(),
+    };
+    let fault = Diagnostic::error("invalid regular expression").primary(span, &reason);
+    if reason.contains("Unicode") && !cfg!(feature = "unicode") {
+        return fault.note("help: enable the feature `unicode` of `nlalr-build`");
+    }
+    fault
+}
+
+fn has_lazy_repetition(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || hir.kind().subs().iter().any(has_lazy_repetition)
+}
+
+/// The unanchored search of a macro's `~~` condition.
+pub struct Search(PikeVM);
+
+impl Search {
+    pub fn new(regex: &str, span: Span) -> Result<Self, Diagnostic> {
+        let hir = parse(regex).map_err(|error| invalid(&error, span))?;
+        let config = thompson::Config::new().nfa_size_limit(Some(1 << 20));
+        let nfa = thompson::Compiler::new().configure(config).build_from_hir(&hir);
+        nfa.and_then(PikeVM::new_from_nfa).map(Self).map_err(|error| {
+            Diagnostic::error("invalid regular expression").primary(span, error.to_string())
+        })
+    }
+
+    pub fn finds(&self, text: &str) -> bool {
+        self.0.is_match(&mut self.0.create_cache(), text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn perl_classes_become_ascii_classes() {
+        let rewritten = super::with_ascii_classes(r"[^\s\\d]\W\.é");
+        assert_eq!(rewritten, r"[^[[:space:]]\\d][[:^word:]]\.é");
+    }
+}

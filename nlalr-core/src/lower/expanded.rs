@@ -1,0 +1,123 @@
+//! A flat grammar: each use of a macro, group, suffix or location names a rule of its own.
+
+use super::resolved::{Piece, SpellingId};
+use crate::diagnostic::Span;
+use crate::grammar::{LevelId, Preference};
+use crate::support::{IdSet, IdVec, define_id};
+use crate::syntax::tree::{Code, Name, Pattern, Side, Spelling};
+use crate::typed::Parser;
+
+define_id! {
+    /// A rule of the flat grammar.
+    pub InstanceId
+}
+
+pub struct Instances<'file> {
+    pub instances: IdVec<InstanceId, Instance<'file>>,
+    /// Each terminal as spelled, and its first use.
+    pub spellings: IdVec<SpellingId, (&'file Spelling, Span)>,
+    /// The `pub` rules.
+    pub starts: Vec<(InstanceId, Parser)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Term {
+    Terminal(SpellingId),
+    /// `!`
+    Error,
+    Instance(InstanceId),
+}
+
+pub struct Instance<'file> {
+    /// What messages call it.
+    pub name: String,
+    /// LALRPOP's name for it, by which inlining is ordered.
+    pub sort_key: String,
+    /// Its definition, or else its first use.
+    pub span: Span,
+    /// The written rule that defines it, or else the one that first uses it.
+    pub owner: &'file Name,
+    pub inline: bool,
+    pub ty: Option<Vec<Piece<Term>>>,
+    pub alternatives: Vec<Alternative<'file>>,
+}
+
+impl Instance<'_> {
+    /// Whether it has a definition, unlike a group, a suffix or a location.
+    pub fn is_written(&self) -> bool {
+        self.span == self.owner.span
+    }
+
+    /// The parts of all its alternatives.
+    pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Part<'_>> {
+        self.alternatives.iter().flat_map(|alternative| &alternative.parts)
+    }
+}
+
+pub struct Alternative<'file> {
+    pub parts: Vec<Part<'file>>,
+    pub body: Body<'file>,
+    pub span: Span,
+    pub choices: Choices,
+}
+
+/// What an alternative declares about its conflicts.
+#[derive(Clone, Copy, Default)]
+pub struct Choices {
+    pub level: Option<(LevelId, Span)>,
+    pub preference: Option<(Preference, Span)>,
+}
+
+impl Choices {
+    /// These choices, completed from `inner` ones.
+    pub fn or(self, inner: Self) -> Self {
+        Self { level: self.level.or(inner.level), preference: self.preference.or(inner.preference) }
+    }
+}
+
+pub struct Part<'file> {
+    pub term: Term,
+    /// Whether the alternative's value is made from it.
+    pub selected: bool,
+    pub pattern: Option<&'file Pattern>,
+    pub span: Span,
+}
+
+/// How an alternative makes its value from its selected parts.
+#[derive(Clone, Copy)]
+pub enum Body<'file> {
+    Default,
+    Code(&'file Code),
+    Location(Side),
+    Some,
+    None,
+    EmptyList,
+    Singleton,
+    Append,
+}
+
+impl Instances<'_> {
+    /// The instances that the `pub` rules lead to.
+    pub fn reachable(&self) -> IdSet<InstanceId> {
+        self.reachable_through(&mut |id, terms| {
+            terms.extend(self.instances[id].parts().map(|part| part.term));
+        })
+    }
+
+    /// The same, where `successors` appends the terms that an instance uses.
+    pub fn reachable_through(
+        &self,
+        successors: &mut dyn FnMut(InstanceId, &mut Vec<Term>),
+    ) -> IdSet<InstanceId> {
+        let mut reached = IdSet::new(self.instances.len());
+        let mut pending: Vec<_> = self.starts.iter().map(|start| Term::Instance(start.0)).collect();
+        while let Some(term) = pending.pop() {
+            if let Term::Instance(id) = term
+                && reached.insert(id)
+            {
+                successors(id, &mut pending);
+            }
+        }
+        reached
+    }
+}

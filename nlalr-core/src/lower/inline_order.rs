@@ -1,0 +1,53 @@
+//! The order in which LALRPOP inlines rules. Ours must be the same, since `@L` and `@R` show it.
+//!
+//! It is the post-order of a depth-first search that takes roots in the order of their spelling,
+//! and the symbols of a rule from last to first.
+
+use super::expanded::{InstanceId, Instances, Term};
+use crate::diagnostic::Diagnostic;
+use crate::support::IdVec;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Visit {
+    Pending,
+    Open,
+    Done,
+}
+
+/// The inline instances, each after those that it uses.
+pub fn order(instances: &Instances) -> Result<Vec<InstanceId>, Diagnostic> {
+    let instances = &instances.instances;
+    let mut roots: Vec<_> = instances.ids().filter(|&id| instances[id].inline).collect();
+    roots.sort_by_key(|&id| instances[id].sort_key.as_str());
+    let mut visits = IdVec::filled(instances.len(), Visit::Pending);
+    let (mut order, mut path) = (Vec::new(), Vec::new());
+    for root in roots {
+        if visits[root] == Visit::Pending {
+            visits[root] = Visit::Open;
+            path.push((root, instances[root].parts()));
+        }
+        while let Some((id, parts)) = path.last_mut() {
+            let Some(part) = parts.next_back() else {
+                visits[*id] = Visit::Done;
+                order.push(*id);
+                path.pop();
+                continue;
+            };
+            let Term::Instance(used) = part.term else { continue };
+            match visits[used] {
+                Visit::Pending if instances[used].inline => {
+                    visits[used] = Visit::Open;
+                    path.push((used, instances[used].parts()));
+                }
+                Visit::Open => {
+                    let rule = instances[*id].owner;
+                    return Err(Diagnostic::error(format!("`{}` cannot be inlined", rule.text))
+                        .primary(part.span, "this leads back to it")
+                        .secondary(rule.span, "remove `#[inline]` from this rule"));
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(order)
+}

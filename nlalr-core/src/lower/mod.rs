@@ -1,0 +1,143 @@
+//! From grammar text to a [`TypedGrammar`], in small passes.
+//!
+//! | Pass | Makes | In which |
+//! |---|---|---|
+//! | `cfg` | the syntax tree | only what the features enable is left |
+//! | `resolve` | `resolved::Rules` | every name is an id, and attributes are read |
+//! | `tiers` | `resolved::Rules` | each `#[precedence]` level is a rule |
+//! | `expand` | `expanded::Instances` | macros, groups and repetitions are plain rules |
+//! | `terminals` | `Terminals` | terminals are declared and numbered |
+//! | `infer` | `Typing` | every symbol has a type |
+//! | `actions` | a `Recipe` for each alternative | `<>` and default actions are gone |
+//! | `inline` | `Phrase`s | inline rules are substituted, and `@L` and `@R` are positions |
+//! | `assemble` | [`TypedGrammar`] | only what a `pub` rule reaches is left |
+
+mod actions;
+mod assemble;
+mod attributes;
+mod budget;
+mod cfg;
+mod expand;
+mod expanded;
+mod header;
+mod infer;
+mod inline;
+mod inline_order;
+mod lexer_spec;
+mod lints;
+mod locations;
+mod names;
+mod operators;
+mod placeholders;
+mod resolve;
+mod resolved;
+mod terminals;
+mod tiers;
+mod types;
+
+use crate::diagnostic::Diagnostic;
+use crate::limits::{FILE_BYTES, Limits, REPORTED_FAULTS};
+use crate::support::FastSet;
+use crate::syntax::{self, tree::File};
+use crate::typed::TypedGrammar;
+use actions::Actions;
+use budget::Budget;
+
+/// What the meaning of a grammar depends on, besides its text.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The features that `#[cfg]` finds enabled.
+    pub features: Vec<String>,
+    /// Bounds on the expansion.
+    pub limits: Limits,
+}
+
+/// Reads a `.nlg` file. The result is a grammar and its warnings, or else errors, each in the
+/// order of the text.
+pub fn typed_grammar(text: &str, options: &Options) -> (Option<TypedGrammar>, Vec<Diagnostic>) {
+    if text.len() > FILE_BYTES {
+        let message = format!("the file exceeds the limit of {} MiB", FILE_BYTES >> 20);
+        return (None, vec![Diagnostic::error(message)]);
+    }
+    let mut file = match syntax::parse(text) {
+        Ok(file) => file,
+        Err(faults) => return (None, faults),
+    };
+    let mut log = Vec::new();
+    let grammar = match lower(&mut file, generated_prefix(text), options, &mut log) {
+        Ok(grammar) => grammar.filter(|_| !has_error(&log)),
+        Err(fatal) => {
+            log.push(fatal);
+            None
+        }
+    };
+    // Warnings about a grammar with errors are mostly echoes of those errors.
+    log.retain(|diagnostic| diagnostic.is_error() || grammar.is_some());
+    (grammar, in_text_order(log))
+}
+
+/// Passes add faults to `log` and go on, as long as later faults would not be mere echoes.
+fn lower(
+    file: &mut File,
+    prefix: String,
+    options: &Options,
+    log: &mut Vec<Diagnostic>,
+) -> Result<Option<TypedGrammar>, Diagnostic> {
+    lints::unused_rules(file, log);
+    cfg::apply(file, &options.features, log);
+    let file = &*file;
+    let mut budget = Budget::new(&options.limits);
+    let mut types = types::Types::new();
+    let declarations = header::read(file, prefix, &mut types, log);
+    let mut operators = operators::Operators::new(&file.precedence, log);
+    let mut rules = resolve::rules(file, &mut operators, log);
+    tiers::split(&mut rules, log);
+    let instances = expand::instances(&rules, &operators, &options.limits, &mut budget, log)?;
+    let terminals =
+        terminals::declare(file, &instances, &declarations, &operators, &mut types, log);
+    if has_error(log) {
+        return Ok(None);
+    }
+    let order = inline_order::order(&instances)?;
+    let typing = infer::typing(&instances, terminals, types, &declarations, &mut budget, log)?;
+    if has_error(log) {
+        return Ok(None);
+    }
+    let Actions { recipes, functions } =
+        actions::lower(&instances, &typing, &declarations, &mut budget, log)?;
+    let phrases = inline::phrases(&instances, &order, &recipes, &options.limits, &mut budget)?;
+    let grammar =
+        assemble::grammar(&instances, phrases, functions, typing, declarations, operators.levels);
+    lints::endless_rules(&grammar.bare, log);
+    Ok(Some(grammar))
+}
+
+fn has_error(log: &[Diagnostic]) -> bool {
+    log.iter().any(Diagnostic::is_error)
+}
+
+/// One underscore more than any run of them in `text`, and two at least.
+fn generated_prefix(text: &str) -> String {
+    let (mut longest, mut rest) = (1, text);
+    while let Some(start) = rest.find("__") {
+        let after = rest[start..].trim_start_matches('_');
+        longest = longest.max(rest.len() - start - after.len());
+        rest = after;
+    }
+    "_".repeat(longest + 1)
+}
+
+/// Each instance of a macro repeats the faults of its text; the first stands for all.
+fn in_text_order(mut log: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let place = |diagnostic: &Diagnostic| diagnostic.labels.first().map(|label| label.span);
+    let mut seen = FastSet::default();
+    log.retain(|diagnostic| seen.insert((place(diagnostic), diagnostic.message.clone())));
+    log.sort_by_key(place);
+    if let Some(last) = log.get(REPORTED_FAULTS) {
+        let message = format!("{} more are not shown", log.len() - REPORTED_FAULTS);
+        let summary = Diagnostic { severity: last.severity, ..Diagnostic::error(message) };
+        log.truncate(REPORTED_FAULTS);
+        log.push(summary);
+    }
+    log
+}

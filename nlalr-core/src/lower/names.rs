@@ -1,0 +1,84 @@
+//! Messages about names: given twice, or misspelt.
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits::REPORTED_FAULTS;
+use crate::support::FastMap;
+use crate::syntax::tree::{Name, Spelling};
+
+/// The error for something that may occur once and occurs at both places.
+pub fn twice(message: String, one: Span, other: Span) -> Diagnostic {
+    Diagnostic::error(message)
+        .primary(one.max(other), "again here")
+        .secondary(one.min(other), "first here")
+}
+
+/// Reports each of `names` that repeats an earlier one.
+pub fn check_distinct(names: &[&Name], what: &str, log: &mut Vec<Diagnostic>) {
+    if names.len() < 2 {
+        return;
+    }
+    let mut seen = FastMap::default();
+    for Name { text, span } in names {
+        if let Some(first) = seen.insert(text.as_str(), *span) {
+            log.push(twice(format!("two {what} are named `{text}`"), first, *span));
+        }
+    }
+}
+
+/// Logs `fault`, with the candidate that `wrong` is most likely a slip for.
+pub fn report_unknown(
+    fault: Diagnostic,
+    wrong: &str,
+    candidates: &mut dyn Iterator<Item = Spelling>,
+    log: &mut Vec<Diagnostic>,
+) {
+    // The search is linear in the grammar, so it is not made for faults that will not be shown.
+    let shown = log.iter().rev().take_while(|earlier| earlier.is_error()).nth(REPORTED_FAULTS);
+    log.push(match shown.is_none().then(|| closest(wrong, candidates)).flatten() {
+        Some(name) => fault.note(format!("help: did you mean `{name}`?")),
+        None => fault,
+    });
+}
+
+/// The candidates among fixed words.
+pub fn words<'a>(words: &'a [&str]) -> impl Iterator<Item = Spelling> + 'a {
+    words.iter().map(|&word| Spelling::Word(word.into()))
+}
+
+fn closest(wrong: &str, candidates: &mut dyn Iterator<Item = Spelling>) -> Option<Spelling> {
+    const LONGEST_NAME: usize = 64;
+    let letters = |text: &str| -> Vec<char> { text.to_lowercase().chars().collect() };
+    let wrong = Some(letters(wrong)).filter(|wrong| wrong.len() <= LONGEST_NAME)?;
+    let (mut best, mut bound) = (None, (wrong.len() + 1) / 3 + 1);
+    for candidate in candidates {
+        let right = letters(candidate.text());
+        if right.len().abs_diff(wrong.len()) < bound {
+            let distance = edit_distance(&wrong, &right);
+            if distance < bound {
+                (best, bound) = (Some(candidate), distance);
+            }
+        }
+    }
+    best
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours.
+fn edit_distance(from: &[char], to: &[char]) -> usize {
+    let mut table = vec![(0..=to.len()).collect::<Vec<_>>(); from.len() + 1];
+    for row in 1..=from.len() {
+        table[row][0] = row;
+        for column in 1..=to.len() {
+            let replaced = usize::from(from[row - 1] != to[column - 1]);
+            let mut cost = (table[row - 1][column - 1] + replaced)
+                .min(table[row - 1][column] + 1)
+                .min(table[row][column - 1] + 1);
+            if let ([.., a, b], [.., c, d]) = (&from[..row], &to[..column])
+                && (a, b) == (d, c)
+            {
+                cost = cost.min(table[row - 2][column - 2] + 1);
+            }
+            table[row][column] = cost;
+        }
+    }
+    table[from.len()][to.len()]
+}

@@ -1,0 +1,195 @@
+//! Numbers the terminals, in the order in which LALRPOP lists them in `expected`.
+
+use super::expanded::{Body, Instances, Term};
+use super::header::Declarations;
+use super::operators::Operators;
+use super::resolved::{Piece, SpellingId};
+use super::types::Types;
+use super::{attributes, lexer_spec, names};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{GrammarParts, Terminal, TerminalId};
+use crate::support::{FastMap, IdSet, IdVec};
+use crate::syntax::tree::{Atom, File, Spelling, TokenEnum};
+use crate::typed::{ExternalTokens, TokenPattern, Tokens, TypeId};
+
+pub struct Terminals {
+    pub terminals: IdVec<TerminalId, Terminal>,
+    pub types: IdVec<TerminalId, TypeId>,
+    /// [`TerminalId::END`] for a spelling that no instance uses.
+    pub ids: IdVec<SpellingId, TerminalId>,
+    /// The terminal `!`, if it is used.
+    pub error: Option<TerminalId>,
+    pub tokens: Tokens,
+}
+
+pub fn declare(
+    file: &File,
+    instances: &Instances,
+    declarations: &Declarations,
+    operators: &Operators,
+    types: &mut Types,
+    log: &mut Vec<Diagnostic>,
+) -> Terminals {
+    let (used, error_use) = uses(instances);
+    let mut table = Table {
+        operators,
+        terminals: GrammarParts::default().terminals,
+        types: vec![TypeId::UNIT].into(),
+        ids: FastMap::default(),
+    };
+    let tokens = match declarations.external {
+        Some(tokens) => {
+            check_external(file, instances, declarations, log);
+            let patterns = table.declare_external(tokens, declarations.token_type, types, log);
+            let has_locations = declarations.location_type.is_some();
+            let token_type = declarations.token_type;
+            Tokens::External(ExternalTokens { token_type, has_locations, patterns })
+        }
+        None => {
+            let text = types.intern("&'input str".into());
+            let used: Vec<_> = used.iter().map(|id| instances.spellings[id]).collect();
+            let declare = &mut |spelling, span| table.declare(spelling, span, text);
+            Tokens::BuiltIn(lexer_spec::build(&file.matches, &used, declare, log))
+        }
+    };
+    let mut ids = IdVec::filled(instances.spellings.len(), TerminalId::END);
+    for id in used.iter() {
+        let (spelling, span) = instances.spellings[id];
+        match table.ids.get(spelling) {
+            Some(&terminal) => ids[id] = terminal,
+            None => table.report(undeclared(spelling, span, file), spelling, log),
+        }
+    }
+    for (spelling, span) in operators.unnamed() {
+        if !table.ids.contains_key(spelling) {
+            let doubt =
+                Diagnostic::warning(format!("the precedence of `{spelling}` is never used"))
+                    .primary(span, "it is no terminal, and no `#[prec]` names it");
+            table.report(doubt, spelling, log);
+        }
+    }
+    let error = error_use.map(|span| {
+        let (name, display) = ("error".into(), "!".into());
+        table.types.push(declarations.recovery_type);
+        table.terminals.push(Terminal { name, display, span, precedence: None })
+    });
+    Terminals { terminals: table.terminals, types: table.types, ids, error, tokens }
+}
+
+/// The terminals that outlive expansion, and the first `!`.
+fn uses(instances: &Instances) -> (IdSet<SpellingId>, Option<Span>) {
+    let (mut used, mut error) = (IdSet::new(instances.spellings.len()), None);
+    let mut note = |term, span| match term {
+        Term::Terminal(id) => drop(used.insert(id)),
+        Term::Error => error = error.or(Some(span)),
+        Term::Instance(_) => {}
+    };
+    for instance in instances.instances.iter() {
+        instance.parts().for_each(|part| note(part.term, part.span));
+        for piece in instance.ty.iter().flatten() {
+            if let Piece::Of(term) = *piece {
+                note(term, instance.span);
+            }
+        }
+    }
+    (used, error)
+}
+
+fn check_external(
+    file: &File,
+    instances: &Instances,
+    declarations: &Declarations,
+    log: &mut Vec<Diagnostic>,
+) {
+    if let Some(block) = file.matches.first() {
+        log.push(
+            Diagnostic::error(
+                "`match` configures the built-in lexer, which this grammar does not use",
+            )
+            .primary(block.span, "")
+            .secondary(file.externs[0].span, "the `enum` in here declares the tokens"),
+        );
+    }
+    let alternatives = instances.instances.iter().flat_map(|instance| &instance.alternatives);
+    let mut locations = alternatives.filter(|one| matches!(one.body, Body::Location(_)));
+    if let (None, Some(location)) = (declarations.location_type, locations.next()) {
+        log.push(
+            Diagnostic::error("the tokens have no locations")
+                .primary(location.span, "")
+                .secondary(file.externs[0].span, "declare `type Location = ..;` in here"),
+        );
+    }
+}
+
+fn undeclared(spelling: &Spelling, span: Span, file: &File) -> Diagnostic {
+    let fault = Diagnostic::error(format!("the terminal `{spelling}` is not declared"));
+    let blocks = file.matches.iter().flat_map(|mode| &mode.blocks);
+    let mut entries = blocks.clone().flat_map(|block| &block.entries);
+    match entries.find(|entry| entry.pattern.spelling == *spelling) {
+        Some(entry) => fault.primary(span, "").secondary(
+            entry.pattern.span,
+            match &entry.terminal {
+                Some(name) => format!("this entry calls it `{}`", name.spelling),
+                None => "this entry skips it".into(),
+            },
+        ),
+        None if file.matches.is_empty() => fault.primary(span, "`extern` has no entry for it"),
+        None => fault.primary(span, "`match` has no entry for it, and no `_`"),
+    }
+}
+
+struct Table<'a> {
+    operators: &'a Operators,
+    terminals: IdVec<TerminalId, Terminal>,
+    types: IdVec<TerminalId, TypeId>,
+    ids: FastMap<&'a Spelling, TerminalId>,
+}
+
+impl<'a> Table<'a> {
+    fn declare(&mut self, spelling: &'a Spelling, span: Span, ty: TypeId) -> TerminalId {
+        *self.ids.entry(spelling).or_insert_with(|| {
+            let (name, display) = (spelling.text().into(), spelling.canonical());
+            let precedence = self.operators.level(spelling);
+            self.types.push(ty);
+            self.terminals.push(Terminal { name, display, span, precedence })
+        })
+    }
+
+    fn report(&self, fault: Diagnostic, wrong: &Spelling, log: &mut Vec<Diagnostic>) {
+        let declared = &mut self.ids.keys().map(|&spelling| spelling.clone());
+        names::report_unknown(fault, wrong.text(), declared, log);
+    }
+
+    fn declare_external(
+        &mut self,
+        tokens: &'a TokenEnum,
+        token_type: TypeId,
+        types: &mut Types,
+        log: &mut Vec<Diagnostic>,
+    ) -> Vec<TokenPattern> {
+        let mut patterns = FastMap::default();
+        for conversion in &tokens.conversions {
+            attributes::check(&conversion.attributes, &attributes::EXTERN_ENTRY, log);
+            let Atom { spelling, span } = &conversion.terminal;
+            let captures: Vec<_> =
+                conversion.captures.iter().map(|ty| types.intern(ty.clone())).collect();
+            let ty = if captures.is_empty() {
+                token_type
+            } else {
+                types.intern(types.tuple_text(&captures))
+            };
+            let terminal = self.declare(spelling, *span, ty);
+            self.types[terminal] = ty;
+            // As in LALRPOP, the last pattern counts, at the place of the first.
+            let pattern = TokenPattern { terminal, pieces: conversion.pieces.clone(), ty };
+            if patterns.insert(terminal, pattern).is_some() {
+                log.push(
+                    Diagnostic::warning(format!("two entries of `extern` are named `{spelling}`"))
+                        .primary(*span, "")
+                        .secondary(self.terminals[terminal].span, "this one is ignored"),
+                );
+            }
+        }
+        patterns.into_values().collect()
+    }
+}

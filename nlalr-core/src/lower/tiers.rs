@@ -1,0 +1,149 @@
+//! Splits a rule with `#[precedence]` levels into one rule for each level, as LALRPOP does.
+//!
+//! The loosest tier keeps the rule's id, so references from elsewhere mean the whole rule. Each
+//! tier also derives the next tighter one.
+
+use super::resolved::{Alternative, Association, Rule, RuleId, Rules, Symbol, SymbolKind};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::support::{Id, IdVec};
+use crate::syntax::tree::Binding;
+use std::collections::BTreeMap;
+
+pub fn split(rules: &mut Rules, log: &mut Vec<Diagnostic>) {
+    for id in rules.rules.ids() {
+        if let Err(fault) = split_rule(id, &mut rules.rules, log) {
+            log.push(fault);
+        }
+    }
+}
+
+fn split_rule(
+    id: RuleId,
+    rules: &mut IdVec<RuleId, Rule>,
+    log: &mut Vec<Diagnostic>,
+) -> Result<(), Diagnostic> {
+    let tiers = by_level(&rules[id])?;
+    let (count, written) = (tiers.len(), rules[id].written);
+    if count > 1 && !written.parameters.is_empty() {
+        return Err(Diagnostic::error("a macro cannot have `#[precedence]` tiers")
+            .primary(written.name.span, "")
+            .note("help: a `precedence { }` block does work through macros"));
+    }
+    if count > 0 {
+        rules[id].alternatives.clear();
+    }
+    let mut tighter = None;
+    for (position, (level, mut alternatives)) in tiers.into_iter().enumerate() {
+        let is_loosest = position + 1 == count;
+        let this = if is_loosest { id } else { RuleId::new(rules.len()) };
+        for alternative in &mut alternatives {
+            if tighter.is_none() && !is_loosest {
+                log.extend(bracketed_reference(alternative, id, &written.name.text));
+            }
+            redirect(alternative, id, this, tighter).unwrap_or_else(|fault| log.push(fault));
+        }
+        if let Some(tighter) = tighter {
+            let (kind, span) = (SymbolKind::Rule(tighter, Vec::new()), written.name.span);
+            let symbols = vec![Symbol { binding: &Binding::Plain, kind, span }];
+            alternatives.push(Alternative { symbols, span, ..Alternative::default() });
+        }
+        if is_loosest {
+            rules[id].alternatives = alternatives;
+        } else {
+            tighter =
+                Some(rules.push(Rule { tier: Some(level), alternatives, ..rules[id].clone() }));
+        }
+    }
+    Ok(())
+}
+
+/// The alternatives of each level, with what they inherit. It is empty for a rule without levels.
+fn by_level<'file>(
+    rule: &Rule<'file>,
+) -> Result<BTreeMap<u32, Vec<Alternative<'file>>>, Diagnostic> {
+    let mut tiers = BTreeMap::<_, Vec<_>>::new();
+    let mark = |one: &Alternative| one.tier.map(|it| it.1).or(one.association.map(|it| it.1));
+    let Some(marked) = rule.alternatives.iter().find_map(mark) else { return Ok(tiers) };
+    let Some((mut level, _)) = rule.alternatives[0].tier else {
+        return Err(Diagnostic::error("the first alternative needs a `#[precedence]` level")
+            .primary(rule.alternatives[0].span, "")
+            .secondary(marked, "this divides the rule into tiers"));
+    };
+    let mut association = None;
+    for alternative in &rule.alternatives {
+        if let Some((own, _)) = alternative.tier {
+            (level, association) = (own, None);
+        }
+        association = alternative.association.or(association);
+        tiers.entry(level).or_default().push(Alternative { association, ..alternative.clone() });
+    }
+    Ok(tiers)
+}
+
+/// Points each reference to `whole` at `this` tier or at the `tighter` one.
+fn redirect(
+    alternative: &mut Alternative,
+    whole: RuleId,
+    this: RuleId,
+    tighter: Option<RuleId>,
+) -> Result<(), Diagnostic> {
+    let (side, tighter) = match (alternative.association, tighter) {
+        (None | Some((Association::All, _)), _) => (Association::All, this),
+        (Some((side, _)), Some(tighter)) => (side, tighter),
+        (Some((_, span)), None) => {
+            return Err(Diagnostic::error("the tightest tier cannot have an associativity")
+                .primary(span, "it has no tighter tier to take its operands from")
+                .note("help: give the operands an alternative with a lower level"));
+        }
+    };
+    let mut found = Vec::new();
+    references(&mut alternative.symbols, whole, &mut found);
+    let count = found.len();
+    for (position, (reference, _)) in found.into_iter().enumerate() {
+        let stays = match side {
+            Association::Left => position == 0,
+            Association::Right => position + 1 == count,
+            Association::None => false,
+            Association::All => true,
+        };
+        *reference = if stays { this } else { tighter };
+    }
+    Ok(())
+}
+
+/// Appends the references to `rule`, from left to right.
+fn references<'a>(
+    symbols: &'a mut [Symbol],
+    rule: RuleId,
+    found: &mut Vec<(&'a mut RuleId, Span)>,
+) {
+    for symbol in symbols {
+        match &mut symbol.kind {
+            SymbolKind::Rule(used, _) if *used == rule => found.push((used, symbol.span)),
+            SymbolKind::Rule(_, parts) | SymbolKind::Group(parts) => references(parts, rule, found),
+            SymbolKind::Repeat(item, _) => references(std::slice::from_mut(item), rule, found),
+            _ => {}
+        }
+    }
+}
+
+/// The warning for `"(" E ")"` on the tightest tier, where `E` is not the whole rule.
+fn bracketed_reference(
+    alternative: &mut Alternative,
+    whole: RuleId,
+    name: &str,
+) -> Option<Diagnostic> {
+    let is_terminal = |symbol: &Symbol| matches!(symbol.kind, SymbolKind::Terminal(_));
+    let opener = alternative.symbols.iter().position(is_terminal)?;
+    let closer = alternative.symbols.iter().rposition(is_terminal)?;
+    let mut found = Vec::new();
+    references(&mut alternative.symbols[opener..closer], whole, &mut found);
+    Some(
+        Diagnostic::warning(format!("these brackets admit only the tightest tier of `{name}`"))
+            .primary(found.first()?.1, "no operator of a looser tier can stand here")
+            .note(format!(
+                "help: to admit any `{name}`, move this alternative to a rule of its own, \
+                 such as `Bracketed`, and write `Bracketed` in its place"
+            )),
+    )
+}

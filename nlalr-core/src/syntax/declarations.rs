@@ -1,0 +1,219 @@
+//! The top level of a file, and recovery from syntax errors.
+
+use super::cursor::{Cursor, Parsed};
+use super::rust;
+use super::token::Kind;
+use super::tree::{Attribute, File, Header, PrecedenceLine};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::Associativity;
+use crate::limits::REPORTED_FAULTS;
+
+/// The syntax tree of `text`, or its syntax errors.
+pub fn parse(text: &str) -> Result<File, Vec<Diagnostic>> {
+    let mut cursor = Cursor::at(text, 0);
+    if let Some(fault) = not_a_grammar(&cursor) {
+        return Err(vec![fault]);
+    }
+    let mut reader = FileReader { file: File::default(), header: None, first_item: None };
+    let mut faults = Vec::new();
+    while cursor.token.kind != Kind::End && faults.len() < REPORTED_FAULTS {
+        let start = cursor.token.span.start as usize;
+        if let Err(fault) = reader.declaration(&mut cursor) {
+            let unclosed = cursor.token.kind == Kind::Unclosed;
+            let place = fault.labels.first().map_or(start, |label| label.span.start as usize);
+            let next = if unclosed { text.len() } else { next_declaration(text, start, place) };
+            cursor = Cursor::at(text, next);
+            faults.push(fault);
+        }
+    }
+    // An earlier fault may have hidden the header.
+    if reader.header.is_none() && faults.is_empty() {
+        faults.push(
+            Diagnostic::error("the line `grammar;` is missing")
+                .primary(reader.first_item.unwrap_or_default(), "write it before the first rule"),
+        );
+    }
+    if faults.is_empty() { Ok(reader.file) } else { Err(faults) }
+}
+
+/// One message for a file in which every line would be a fault.
+fn not_a_grammar(cursor: &Cursor) -> Option<Diagnostic> {
+    if cursor.token.kind == Kind::End {
+        return Some(
+            Diagnostic::error("the grammar file is empty")
+                .primary(Span::default(), "expected `grammar;` and a `pub` rule"),
+        );
+    }
+    cursor.sees("%").then(|| yacc_directive(cursor))
+}
+
+fn yacc_directive(cursor: &Cursor) -> Diagnostic {
+    Diagnostic::error("this is yacc's syntax, not that of a `.nlg` file")
+        .primary(cursor.token.span.to(cursor.second().span), "")
+        .note("help: give the file the extension `.y`; `nlalr import FILE.y` then translates it")
+}
+
+/// Where to resume after a fault at `place` in the declaration at `start`: the next line that is
+/// indented no further and can start one. Brackets are no guide, as the fault may be among them.
+fn next_declaration(text: &str, start: usize, place: usize) -> usize {
+    let indentation = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let widest = indentation(&text[text[..start].rfind('\n').map_or(0, |end| end + 1)..]);
+    let mut position = rust::line_end(text, place.max(start));
+    while position < text.len() {
+        let line = &text[position + 1..rust::line_end(text, position + 1)];
+        if indentation(line) <= widest && starts_declaration(Cursor::at(line, 0)) {
+            break;
+        }
+        position += 1 + line.len();
+    }
+    position
+}
+
+fn starts_declaration(line: Cursor) -> bool {
+    matches!(line.token.text, "pub" | "use" | "extern" | "match" | "grammar")
+        || (line.sees_name() && matches!(line.second().text, ":" | "=" | "<"))
+}
+
+struct FileReader {
+    file: File,
+    /// Where the keyword `grammar` stands.
+    header: Option<Span>,
+    /// The first declaration that must follow the header.
+    first_item: Option<Span>,
+}
+
+impl FileReader {
+    fn declaration(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        if cursor.sees("#") && cursor.second().text == "!" && self.header.is_none() {
+            self.file.inner_attributes.push(cursor.inner_attribute()?);
+            return Ok(());
+        }
+        let attributes = cursor.attributes()?;
+        if cursor.sees("grammar") {
+            return self.header(cursor, attributes);
+        }
+        if !cursor.sees("use") {
+            self.first_item.get_or_insert(cursor.token.span);
+        }
+        let is_precedence = cursor.sees("precedence") && cursor.second().text == "{";
+        if let Some(attribute) = attributes.first()
+            && (is_precedence || matches!(cursor.token.text, "use" | "extern" | "match"))
+        {
+            return Err(Diagnostic::error(format!("`{}` takes no attribute", cursor.token.text))
+                .primary(cursor.token.span, "")
+                .secondary(attribute.span, ""));
+        }
+        let file = &mut self.file;
+        match cursor.token.text {
+            "%" => return Err(yacc_directive(cursor)),
+            "use" => {
+                file.uses.push(cursor.import()?);
+                cursor.expect(";")?;
+            }
+            "extern" => file.externs.push(cursor.extern_block()?),
+            "match" => file.matches.push(cursor.match_blocks()?),
+            _ if is_precedence => cursor.precedence_block(&mut file.precedence)?,
+            _ => file.rules.push(cursor.rule(attributes)?),
+        }
+        Ok(())
+    }
+
+    fn header(&mut self, cursor: &mut Cursor, attributes: Vec<Attribute>) -> Parsed<()> {
+        let span = cursor.advance().span;
+        if let Some(earlier) = self.header.replace(span).or(self.first_item) {
+            return Err(Diagnostic::error("`grammar` must come once, before everything but `use`")
+                .primary(span, "")
+                .secondary(earlier, "this comes before it"));
+        }
+        self.file.header = Header { span, attributes, ..cursor.header()? };
+        Ok(())
+    }
+}
+
+impl Cursor<'_> {
+    /// What stands inside `#![..]`.
+    fn inner_attribute(&mut self) -> Parsed<String> {
+        self.advance();
+        self.advance();
+        if !self.sees("[") {
+            return Err(self.expected("`[`"));
+        }
+        let attribute = self.code_after()?.text;
+        self.expect("]")?;
+        Ok(without_trailing_comment(attribute))
+    }
+
+    fn import(&mut self) -> Parsed<String> {
+        if self.second().text == ";" {
+            self.advance();
+            return Err(self.expected("a path"));
+        }
+        Ok(without_trailing_comment(self.code_after()?.text))
+    }
+
+    fn header(&mut self) -> Parsed<Header> {
+        let mut header = Header::default();
+        if self.eat("<") {
+            self.each_until(">", &mut |cursor| {
+                if cursor.token.kind == Kind::Lifetime {
+                    header.lifetimes.push(cursor.take_name());
+                } else {
+                    header.type_parameters.push(cursor.name("a lifetime or a type parameter")?);
+                }
+                if cursor.sees(":") {
+                    return Err(cursor
+                        .expected("`,` or `>`")
+                        .note("help: bounds go after `where`"));
+                }
+                Ok(())
+            })?;
+        }
+        if self.eat("(") {
+            header.parameters = self.list(")", |cursor| {
+                let name = cursor.name("a parameter")?;
+                cursor.expect(":")?;
+                Ok((name, cursor.plain_type()?))
+            })?;
+        }
+        if self.eat("where") {
+            header.bounds = self.list(";", Self::predicate)?;
+        } else {
+            self.expect(";")?;
+        }
+        Ok(header)
+    }
+
+    fn precedence_block(&mut self, lines: &mut Vec<PrecedenceLine>) -> Parsed<()> {
+        self.advance();
+        self.advance();
+        while !self.eat("}") {
+            let associativity = match self.token.text {
+                "left" => Associativity::Left,
+                "right" => Associativity::Right,
+                "nonassoc" => Associativity::Nonassociative,
+                "precedence" => Associativity::Unspecified,
+                _ => return Err(self.expected("`left`, `right`, `nonassoc` or `precedence`")),
+            };
+            let start = self.advance().span;
+            let mut operators = vec![self.atom("a terminal")?];
+            while self.sees_atom() {
+                operators.push(self.atom("a terminal")?);
+            }
+            lines.push(PrecedenceLine { associativity, operators, span: self.since(start) });
+            if !self.sees("}") {
+                self.expect(";")?;
+            }
+        }
+        self.eat(";");
+        Ok(())
+    }
+}
+
+/// `code` up to its last token, so that a closer can be written right after it.
+fn without_trailing_comment(mut code: String) -> String {
+    let mut cursor = Cursor::at(&code, 0);
+    while cursor.advance().kind != Kind::End && cursor.token.kind != Kind::End {}
+    let end = cursor.consumed;
+    code.truncate(end);
+    code
+}

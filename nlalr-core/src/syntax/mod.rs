@@ -1,0 +1,17 @@
+//! From the text of a `.nlg` file to its syntax tree.
+//!
+//! The parser descends recursively and pulls tokens on demand, since only it knows where Rust code
+//! begins. After a fault it resumes at the next declaration, so one run reports several.
+
+mod cursor;
+mod declarations;
+mod lexers;
+mod rules;
+pub(crate) mod rust;
+mod token;
+pub(crate) mod tree;
+mod types;
+
+pub(crate) use declarations::parse;
+pub use rust::line_starts_in_code;
+pub(crate) use token::is_name;

@@ -1,0 +1,231 @@
+//! Rules, their alternatives and their symbols.
+
+use super::cursor::{Cursor, Parsed};
+use super::token::Kind;
+use super::tree::{
+    Action, Alternative, Attribute, Binding, Code, Condition, Name, Pattern, Repeat, Rule, Side,
+    Symbol, SymbolKind,
+};
+use crate::diagnostic::{Diagnostic, Span};
+
+impl Cursor<'_> {
+    pub fn rule(&mut self, attributes: Vec<Attribute>) -> Parsed<Rule> {
+        let visibility = self.visibility()?;
+        let name = self.symbol_name("a rule")?;
+        let mut rule = Rule {
+            attributes,
+            visibility,
+            name,
+            parameters: vec![],
+            ty: None,
+            alternatives: vec![],
+        };
+        match self.rule_after_name(&mut rule) {
+            Ok(()) => Ok(rule),
+            Err(fault) if self.depth > crate::limits::NESTING => {
+                Err(fault.note(format!("note: in the rule `{}`", rule.name.text)))
+            }
+            Err(fault) => Err(fault),
+        }
+    }
+
+    fn visibility(&mut self) -> Parsed<Option<Name>> {
+        let start = self.token.span;
+        if !self.eat("pub") {
+            return Ok(None);
+        }
+        let mut text = String::from("pub");
+        if self.eat("(") {
+            let scope = if self.eat("in") { "in " } else { "" };
+            text = format!("pub({scope}{})", self.plain_type()?);
+            self.expect(")")?;
+        }
+        Ok(Some(Name { text, span: self.since(start) }))
+    }
+
+    fn rule_after_name(&mut self, rule: &mut Rule) -> Parsed<()> {
+        if self.eat("<") {
+            rule.parameters = self.list(">", |cursor| cursor.symbol_name("a parameter"))?;
+        }
+        if self.eat(":") {
+            if self.sees_yacc_rule() {
+                return Err(self.expected("a type").note(YACC_RULE));
+            }
+            rule.ty = Some(self.rule_type()?);
+        }
+        if !self.sees("=") {
+            let fault = self.expected("`=`");
+            return Err(if rule.ty.is_some() && !self.sees("{") {
+                fault.note(YACC_RULE)
+            } else {
+                fault
+            });
+        }
+        self.advance();
+        if self.eat("{") {
+            rule.alternatives = self.list("}", Self::alternative)?;
+            self.eat(";");
+            return Ok(());
+        }
+        rule.alternatives.push(self.alternative()?);
+        self.expect(";")
+    }
+
+    fn sees_yacc_rule(&self) -> bool {
+        matches!(self.token.kind, Kind::String | Kind::Character) || self.sees("|")
+    }
+
+    fn alternative(&mut self) -> Parsed<Alternative> {
+        let attributes = self.attributes()?;
+        let start = self.token.span;
+        let symbols = self.symbols()?;
+        let span = if symbols.is_empty() { start } else { self.since(start) };
+        let condition = if self.eat("if") { Some(self.condition()?) } else { None };
+        let action = match self.token.text {
+            "=>@L" => Some(Action::Location(Side::Left, self.advance().span)),
+            "=>@R" => Some(Action::Location(Side::Right, self.advance().span)),
+            arrow @ ("=>" | "=>?") => {
+                let Name { text, span } = self.code_after()?;
+                Some(Action::Code(Code { text, fallible: arrow == "=>?", span }))
+            }
+            _ if symbols.is_empty() => {
+                let fault = self.expected("a symbol or `=>`");
+                return Err(match self.token.text {
+                    "," | ";" | "}" => fault.note("help: an empty alternative is written `()`"),
+                    _ => fault,
+                });
+            }
+            _ => None,
+        };
+        if let (":" | "=", Some(last)) = (self.token.text, symbols.last()) {
+            return Err(self.expected("the end of the alternative").secondary(
+                last.span,
+                "if this starts a new rule, the one before it is not closed",
+            ));
+        }
+        Ok(Alternative { attributes, symbols, condition, action, span })
+    }
+
+    fn condition(&mut self) -> Parsed<Condition> {
+        let parameter = self.symbol_name("a parameter of the macro")?;
+        if !matches!(self.token.text, "==" | "!=" | "~~" | "!~") {
+            return Err(self.expected("`==`, `!=`, `~~` or `!~`"));
+        }
+        let operator = self.advance().text;
+        let (search, negated) = (operator.ends_with('~'), operator.starts_with('!'));
+        Ok(Condition { parameter, search, negated, operand: self.string()? })
+    }
+
+    fn symbols(&mut self) -> Parsed<Vec<Symbol>> {
+        let mut symbols = Vec::new();
+        while self.sees_atom() || matches!(self.token.text, "<" | "(" | "!" | "@L" | "@R") {
+            symbols.push(self.symbol()?);
+        }
+        Ok(symbols)
+    }
+
+    pub fn symbol(&mut self) -> Parsed<Symbol> {
+        if !self.eat("<") {
+            return self.repeated();
+        }
+        let mut binding = Binding::Chosen;
+        if self.sees_pattern() {
+            binding = Binding::Named(self.pattern()?);
+            self.expect(":")?;
+        }
+        let symbol = self.repeated()?;
+        self.expect(">")?;
+        if let suffix @ ("?" | "*" | "+") = self.token.text {
+            return Err(Diagnostic::error(format!("`{suffix}` cannot follow `<..>`"))
+                .primary(self.token.span, "move it inside the angle brackets"));
+        }
+        Ok(Symbol { binding, ..symbol })
+    }
+
+    /// Whether a `:` comes before anything that a pattern cannot hold.
+    fn sees_pattern(&self) -> bool {
+        let mut ahead = *self;
+        while ahead.token.kind == Kind::Word || matches!(ahead.token.text, "(" | "," | ")") {
+            ahead.advance();
+        }
+        ahead.sees(":")
+    }
+
+    fn pattern(&mut self) -> Parsed<Pattern> {
+        let start = self.token.span;
+        if self.eat("(") {
+            return Ok(Pattern::Tuple(self.list(")", Self::pattern)?, self.since(start)));
+        }
+        let mutable = self.eat("mut");
+        Ok(Pattern::Name { name: self.name("a name for the value")?, mutable })
+    }
+
+    fn repeated(&mut self) -> Parsed<Symbol> {
+        let (start, depth) = (self.token.span, self.depth);
+        let mut kind = self.primary()?;
+        loop {
+            let symbol = Symbol { binding: Binding::Plain, kind, span: self.since(start) };
+            let repeat = match self.token.text {
+                "?" => Repeat::Optional,
+                "*" => Repeat::Star,
+                "+" => Repeat::Plus,
+                _ => {
+                    self.depth = depth;
+                    return Ok(symbol);
+                }
+            };
+            // A suffix nests all that stands before it, however deep that already is.
+            self.depth = depth + height(&symbol);
+            self.descend()?;
+            self.advance();
+            kind = SymbolKind::Repeat(Box::new(symbol), repeat);
+        }
+    }
+
+    fn primary(&mut self) -> Parsed<SymbolKind> {
+        let start = self.token.span;
+        let kind = match self.token.text {
+            "(" => return self.group(start),
+            "!" => SymbolKind::Error,
+            "@L" => SymbolKind::Location(Side::Left),
+            "@R" => SymbolKind::Location(Side::Right),
+            // `A<B>` uses a macro, while `A <B>` is two symbols.
+            _ if self.sees_name() && self.text[start.end as usize..].starts_with('<') => {
+                let name = self.take_name();
+                self.advance();
+                return Ok(SymbolKind::Macro(name, self.list(">", Self::symbol)?));
+            }
+            _ => return Ok(SymbolKind::Atom(self.atom("a symbol")?.spelling)),
+        };
+        self.advance();
+        Ok(kind)
+    }
+
+    fn group(&mut self, opener: Span) -> Parsed<SymbolKind> {
+        self.descend()?;
+        self.advance();
+        let symbols = self.symbols()?;
+        if !self.eat(")") {
+            let fault = self.expected("a symbol or `)`").secondary(opener, "the group starts here");
+            return Err(match self.token.text {
+                "|" | "=>" => fault.note("note: a group has no alternatives and no action"),
+                _ => fault,
+            });
+        }
+        self.depth -= 1;
+        Ok(SymbolKind::Group(symbols))
+    }
+}
+
+const YACC_RULE: &str = "help: a rule is written `Name: Type = { A B, C };`. \
+    For a grammar in yacc's notation, `nlalr import` does the rewriting";
+
+fn height(symbol: &Symbol) -> usize {
+    match &symbol.kind {
+        SymbolKind::Macro(_, parts) | SymbolKind::Group(parts) => {
+            1 + parts.iter().map(height).max().unwrap_or(0)
+        }
+        SymbolKind::Repeat(item, _) => 1 + height(item),
+        _ => 0,
+    }
+}

@@ -1,0 +1,258 @@
+//! Just enough of Rust's lexical rules to step over literals and comments in the author's code.
+
+use crate::diagnostic::{Diagnostic, Span};
+
+/// A stretch of Rust text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lexeme {
+    /// A name, keyword or number.
+    Word,
+    /// A name after a single quote.
+    Lifetime,
+    Character,
+    String,
+    RawString,
+    Comment,
+    Space,
+    /// Any other single character.
+    Other,
+    /// A string or block comment that runs to the end of the text.
+    Unclosed,
+}
+
+/// The lexeme that starts at `start`, which must lie inside `text`, and its end.
+pub fn lexeme(text: &str, start: usize) -> (Lexeme, usize) {
+    let bytes = text.as_bytes();
+    match &bytes[start..] {
+        [b'/', b'/', ..] => (Lexeme::Comment, line_end(text, start)),
+        [b'/', b'*', ..] => block_comment(bytes, start),
+        [b'"', ..] => string(bytes, start),
+        [b'\'', ..] => quote(text, start),
+        [b' ' | b'\t' | b'\n' | b'\r', ..] => {
+            let mut end = start + 1;
+            while end < bytes.len() && matches!(bytes[end], b' ' | b'\t' | b'\n' | b'\r') {
+                end += 1;
+            }
+            (Lexeme::Space, end)
+        }
+        _ => match word_end(text, start) {
+            end if end > start => word(text, start, end),
+            _ => match text[start..].chars().next() {
+                // The rest of Rust's white space. It lacks the no-break space and its kin.
+                Some(
+                    space @ ('\u{b}' | '\u{c}' | '\u{85}' | '\u{200e}' | '\u{200f}' | '\u{2028}'
+                    | '\u{2029}'),
+                ) => (Lexeme::Space, start + space.len_utf8()),
+                other => (Lexeme::Other, start + other.map_or(1, char::len_utf8)),
+            },
+        },
+    }
+}
+
+/// Where the line that holds `position` ends, before its line break.
+pub fn line_end(text: &str, position: usize) -> usize {
+    text[position..].find('\n').map_or(text.len(), |offset| position + offset)
+}
+
+fn word_end(text: &str, mut end: usize) -> usize {
+    let bytes = text.as_bytes();
+    while end < bytes.len() {
+        match bytes[end] {
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => end += 1,
+            0..=0x7f => break,
+            _ => match text[end..].chars().next() {
+                Some(letter) if unicode_ident::is_xid_continue(letter) => end += letter.len_utf8(),
+                _ => break,
+            },
+        }
+    }
+    end
+}
+
+/// A word, unless it is the prefix of a raw string or of a raw name.
+fn word(text: &str, start: usize, end: usize) -> (Lexeme, usize) {
+    if !matches!(&text.as_bytes()[start..end], b"r" | b"br" | b"cr") {
+        return (Lexeme::Word, end);
+    }
+    let quote = end + text[end..].bytes().take_while(|&byte| byte == b'#').count();
+    if text[quote..].starts_with('"') {
+        let closer = format!("\"{}", &text[end..quote]);
+        return match text[quote + 1..].find(&closer) {
+            Some(offset) => (Lexeme::RawString, quote + 1 + offset + closer.len()),
+            None => (Lexeme::Unclosed, text.len()),
+        };
+    }
+    let is_raw_name = end == start + 1 && quote == end + 1 && word_end(text, quote) > quote;
+    (Lexeme::Word, if is_raw_name { word_end(text, quote) } else { end })
+}
+
+fn block_comment(bytes: &[u8], start: usize) -> (Lexeme, usize) {
+    let (mut position, mut depth) = (start + 2, 1usize);
+    while depth > 0 {
+        (position, depth) = match &bytes[position..] {
+            [] => return (Lexeme::Unclosed, position),
+            [b'/', b'*', ..] => (position + 2, depth + 1),
+            [b'*', b'/', ..] => (position + 2, depth - 1),
+            _ => (position + 1, depth),
+        };
+    }
+    (Lexeme::Comment, position)
+}
+
+fn string(bytes: &[u8], start: usize) -> (Lexeme, usize) {
+    let mut position = start + 1;
+    while position < bytes.len() {
+        match bytes[position] {
+            b'"' => return (Lexeme::String, position + 1),
+            b'\\' => position += 2,
+            _ => position += 1,
+        }
+    }
+    (Lexeme::Unclosed, bytes.len())
+}
+
+/// What follows a single quote: a character, a lifetime, or neither.
+fn quote(text: &str, start: usize) -> (Lexeme, usize) {
+    const LONGEST_ESCAPE: usize = r"\u{10_ff_ff}'".len();
+    let mut rest = text[start + 1..].char_indices();
+    let closer = match (rest.next(), rest.next()) {
+        (Some((_, '\\')), Some(_)) => rest.take(LONGEST_ESCAPE).find(|&(_, next)| next == '\''),
+        (Some(_), second @ Some((_, '\''))) => second,
+        _ => None,
+    };
+    match (closer, word_end(text, start + 1)) {
+        (Some((offset, _)), _) => (Lexeme::Character, start + offset + 2),
+        (None, end) if end > start + 1 => (Lexeme::Lifetime, end),
+        (None, _) => (Lexeme::Other, start + 1),
+    }
+}
+
+/// The error for a [`Lexeme::Unclosed`] at `start`.
+pub fn unclosed(text: &str, start: usize) -> Diagnostic {
+    let what = if text[start..].starts_with('/') { "comment" } else { "string" };
+    Diagnostic::error(format!("this {what} is never closed"))
+        .primary(Span::new(start, start + 1), "it starts here")
+}
+
+/// The error for a character that has no place in a grammar, nor in Rust.
+pub fn stray(text: &str, start: usize) -> Diagnostic {
+    let character = text[start..].chars().next().unwrap_or_default();
+    let code = format!("U+{:04X}", character as u32);
+    let (name, advice) = match character {
+        '“' | '”' | '„' | '‘' | '’' => {
+            (format!("curly quote `{character}`"), "write a straight `\"` instead")
+        }
+        '\u{a0}' | '\u{202f}' => (format!("non-breaking space ({code})"), "write a plain space"),
+        '\u{feff}' => (format!("byte-order mark ({code})"), "delete it"),
+        _ if character.is_whitespace() => {
+            (format!("kind of space ({code})"), "write a plain space")
+        }
+        _ if character.is_ascii_graphic() => (format!("character `{character}`"), ""),
+        _ if character.escape_debug().len() > 1 => {
+            (format!("invisible character ({code})"), "delete it")
+        }
+        _ => (format!("character `{character}` ({code})"), ""),
+    };
+    Diagnostic::error(format!("unexpected {name}"))
+        .primary(Span::new(start, start + character.len_utf8()), advice)
+}
+
+/// The code that starts at `start`, without the space around it. It ends before the first `,`, `;`
+/// or closing bracket that lies outside all brackets and `::<..>`.
+pub fn code(text: &str, start: usize) -> Result<Span, Diagnostic> {
+    let bytes = text.as_bytes();
+    let mut openers: Vec<usize> = Vec::new();
+    let mut angles = 0usize;
+    let (mut position, mut first, mut last) = (start, None, start);
+    while position < bytes.len() {
+        let (kind, end) = lexeme(text, position);
+        let outside = openers.is_empty();
+        match (kind, bytes[position]) {
+            (Lexeme::Unclosed, _) => return Err(unclosed(text, position)),
+            (Lexeme::Other, b'(' | b'[' | b'{') => openers.push(position),
+            (Lexeme::Other, b')' | b']' | b'}') => match openers.pop() {
+                Some(opener) => check_pair(bytes, opener, position)?,
+                None => break,
+            },
+            (Lexeme::Other, 0x80..) => return Err(stray(text, position)),
+            (Lexeme::Other, b';') if outside => break,
+            (Lexeme::Other, b',') if outside && angles == 0 => break,
+            (Lexeme::Other, b'<') if outside && (angles > 0 || text[..last].ends_with("::")) => {
+                angles += 1;
+            }
+            (Lexeme::Other, b'>') if outside => match bytes[..position] {
+                [.., b'='] => return Err(second_arrow(position - 1)),
+                [.., b'-'] => {}
+                _ => angles = angles.saturating_sub(1),
+            },
+            _ => {}
+        }
+        if kind != Lexeme::Space {
+            (first, last) = (first.or(Some(position)), end);
+        }
+        position = end;
+    }
+    match openers.last() {
+        Some(&opener) => Err(Diagnostic::error("this bracket is never closed")
+            .primary(Span::new(opener, opener + 1), "")),
+        None => Ok(Span::new(first.unwrap_or(start), last)),
+    }
+}
+
+fn check_pair(bytes: &[u8], opener: usize, closer: usize) -> Result<(), Diagnostic> {
+    match (bytes[opener], bytes[closer]) {
+        (b'(', b')') | (b'[', b']') | (b'{', b'}') => Ok(()),
+        (_, found) => Err(Diagnostic::error(format!("mismatched `{}`", found as char))
+            .primary(Span::new(closer, closer + 1), "")
+            .secondary(Span::new(opener, opener + 1), "this bracket is still open")),
+    }
+}
+
+fn second_arrow(start: usize) -> Diagnostic {
+    Diagnostic::error("an action runs into the next `=>`")
+        .primary(Span::new(start, start + 2), "")
+        .note("help: end the action before it with `,`, or with `;` if it is a whole rule")
+}
+
+/// The offsets in `code` at which a line starts outside any string or block comment, so that a
+/// comment can be put there. The first is 0.
+pub fn line_starts_in_code(code: &str) -> Vec<usize> {
+    let (mut starts, mut position) = (vec![0], 0);
+    while position < code.len() {
+        let (kind, end) = lexeme(code, position);
+        if kind == Lexeme::Space {
+            starts.extend(
+                (position..end).filter(|&at| code.as_bytes()[at] == b'\n').map(|at| at + 1),
+            );
+        }
+        position = end;
+    }
+    starts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn code_steps_over_literals_and_comments() {
+        for action in [
+            r##"r#"a"b"#.to_string()"##,
+            r#"r"\""#,
+            r##"(br#"";"#, cr"\", b',', c";")"##,
+            r"f(',', '\'', '\\', '\u{7d}', '}')",
+            "'outer: loop { break 'outer }",
+            "a /* , /* ; */ ) */ + b // ,",
+            "f::<A, fn(B) -> Vec<C>, D>(<>) < 1",
+            "r#match.é",
+        ] {
+            let text = format!(" {action}\n, next");
+            assert_eq!(&text[code(&text, 0).unwrap().range()], action);
+        }
+    }
+
+    #[test]
+    fn lines_inside_strings_and_block_comments_are_not_listed() {
+        assert_eq!(line_starts_in_code("a // x\n\"\n\"/*\n*/\n\nb"), [0, 7, 16, 17]);
+    }
+}

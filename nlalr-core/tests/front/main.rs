@@ -1,0 +1,7 @@
+//! What grammar texts mean: their productions, values, types and lexers.
+//!
+//! The wording of errors is held by the snapshots of `nlalr-build`.
+
+mod lexer;
+mod lowering;
+mod show;
