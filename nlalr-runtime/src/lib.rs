@@ -1,1 +1,69 @@
-//! Runtime for parsers made by nlalr.
+//! What parsers made by nlalr need at run time: `no_std`, with `alloc` and no dependencies.
+//!
+//! Users meet [`ParseError`], [`nlalr_mod!`], [`report`] for messages with a source line, and
+//! [`repair`] for the results of automatic repair.
+
+#![no_std]
+
+extern crate alloc;
+
+mod driver;
+mod error;
+pub mod lexer;
+mod machine;
+pub mod repair;
+pub mod report;
+mod source;
+
+pub use error::{ErrorRecovery, ParseError};
+
+/// What generated code and the generator use. It changes with them and is promised to nobody else.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::driver::{Event, Failure, Operands, Stacks, broken, parse, pop, singleton, top};
+    pub use crate::lexer::dfa::{LexerTables, ModeSwitch, Outcome, Run};
+    pub use crate::lexer::stream::Lexer;
+    pub use crate::machine::tables::*;
+    pub use crate::repair::replay::repair;
+    pub use crate::source::{Source, external};
+
+    // A grammar's imports may hide the prelude, so generated code takes these from here.
+    pub use alloc::vec::Vec;
+    pub use core::default::Default;
+    pub use core::iter::IntoIterator;
+    pub use core::marker::PhantomData;
+    pub use core::option::Option::{None, Some};
+    pub use core::result::Result::{self, Err, Ok};
+}
+
+/// Declares a module that holds the parser generated from a grammar.
+///
+/// `nlalr_mod!(calculator)` takes the output of `src/calculator.nlg`. For a grammar in a folder,
+/// give the output's path below `OUT_DIR`. Attributes and a visibility go before the name.
+///
+/// ```ignore
+/// nlalr_runtime::nlalr_mod!(calculator);
+/// nlalr_runtime::nlalr_mod!(pub query, "/syntax/query.rs");
+/// ```
+#[macro_export]
+macro_rules! nlalr_mod {
+    ($(#[$attribute:meta])* $visibility:vis $name:ident $(,)?) => {
+        $crate::nlalr_mod!(
+            $(#[$attribute])* $visibility $name, concat!("/", stringify!($name), ".rs")
+        );
+    };
+    ($(#[$attribute:meta])* $visibility:vis $name:ident, $path:expr $(,)?) => {
+        $(#[$attribute])*
+        $visibility mod $name {
+            include!(concat!(env!("OUT_DIR"), $path));
+        }
+    };
+}
+
+/// [`nlalr_mod!`] under the name that LALRPOP's users know.
+#[macro_export]
+macro_rules! lalrpop_mod {
+    ($($arguments:tt)*) => {
+        $crate::nlalr_mod!($($arguments)*);
+    };
+}

@@ -1,0 +1,280 @@
+//! The parsing loop.
+//!
+//! Source: Schmitz, "Noncanonical LALR(1) Parsing", definition 6, with the lookahead automata of
+//! Farré and Fortes Gálvez, "A Bounded-Connect Construction for LR-Regular Parsers".
+//!
+//! Invariant: each typed stack holds, in order, the values of the symbols on the state stack that
+//! have its slot. The lookahead is fetched before any action runs on its account.
+//!
+//! Departure: Schmitz's input stack is used only once a nonterminal cannot be shifted at once, so a
+//! canonical parse costs what it does in an LR parser.
+
+mod recovery;
+mod tokens;
+mod values;
+
+pub use values::{Event, Failure, Operands, Stacks, broken, pop, singleton, top};
+
+use crate::machine::tables::{Action, Choice, Nonterminal, ParseTables, Production, Scan};
+use crate::machine::tables::{Slot, Start, State, Terminal};
+use crate::source::{LexemeOf, Source};
+use alloc::vec;
+use alloc::vec::Vec;
+use tokens::Tokens;
+
+/// Parses `source` as the rule `start`, and leaves its value on `stacks`.
+///
+/// `tables` is a closure so that a generated parser's tables are constants in the loop. `reduce`
+/// runs a production's action and returns its length and its left-hand side; as constants in the
+/// arms of a `match`, those keep two loads off the loop's critical path.
+pub fn parse<'t, S, V>(
+    tables: impl Fn() -> &'t ParseTables<'t> + Copy,
+    start: Start,
+    source: S,
+    stacks: &mut V,
+    reduce: impl FnMut(&mut V, u32) -> Result<(u32, u32), Failure<V>>,
+) -> Result<(), Failure<V>>
+where
+    S: Source<Location = V::Location, Token = V::Token, Error = V::Error, Value = V::Value>,
+    V: Stacks,
+{
+    let states = vec![tables().initial(start); 64];
+    let mut tokens = Tokens::new(source, tables(), &states[..1]);
+    let mut lookahead = tokens.first(tables());
+    let (suspended, script) = (Vec::new(), Vec::new());
+    let mut driver =
+        Driver { tables, start, tokens, stacks, reduce, states, height: 1, suspended, script };
+    loop {
+        match driver.run(lookahead)? {
+            Stop::Accepted => return Ok(()),
+            Stop::Rejected(token) => lookahead = driver.recover(token)?,
+            Stop::Undecided(token) => lookahead = driver.approach_error(token)?,
+        }
+    }
+}
+
+/// Why the loop ended, and on which token.
+enum Stop<X> {
+    Accepted,
+    /// The stack has no action.
+    Rejected(X),
+    /// A scan found that no action can go on.
+    Undecided(X),
+}
+
+/// A reduced nonterminal that waits in front of the input.
+struct Suspended<L> {
+    nonterminal: Nonterminal,
+    span: Option<(L, L)>,
+}
+
+struct Driver<'v, T, S: Source, V, R> {
+    tables: T,
+    start: Start,
+    tokens: Tokens<S>,
+    stacks: &'v mut V,
+    reduce: R,
+    /// The stack is the first `height` of these, so that the loop can keep its height in a register.
+    states: Vec<State>,
+    height: usize,
+    suspended: Vec<Suspended<S::Location>>,
+    /// Choices that the next scans must make, last first.
+    script: Vec<Choice>,
+}
+
+impl<'t, T, S, V, R> Driver<'_, T, S, V, R>
+where
+    T: Fn() -> &'t ParseTables<'t> + Copy,
+    S: Source<Location = V::Location, Token = V::Token, Error = V::Error, Value = V::Value>,
+    V: Stacks,
+    R: FnMut(&mut V, u32) -> Result<(u32, u32), Failure<V>>,
+{
+    #[inline(never)]
+    fn run(&mut self, mut lookahead: LexemeOf<S>) -> Result<Stop<LexemeOf<S>>, Failure<V>> {
+        let tables = (self.tables)();
+        let (start, mut height) = (self.start, self.height);
+        let mut state = self.states[height - 1];
+        let stop = loop {
+            let mut action = tables.action(start, state, lookahead.terminal);
+            if let (true, Action::Scan(scan)) = (tables.peeks(), action) {
+                let Some(choice) = self.decide(scan) else { break Stop::Undecided(lookahead) };
+                action = tables.chosen(scan, choice);
+            }
+            match action {
+                Action::Shift(next) => {
+                    state = next;
+                    self.push(&mut height, state);
+                    self.shift(lookahead);
+                    lookahead = self.tokens.next(tables, &self.states, height);
+                }
+                Action::Reduce(production) => {
+                    if tables.located && tables.shape(production).0 == 0 {
+                        let point = self.empty_point(&lookahead);
+                        self.push_empty_span(point);
+                    }
+                    let lhs = self.reduce(production, &mut height)?;
+                    if let Action::Shift(next) = tables.goto(self.states[height - 1], lhs) {
+                        state = next;
+                        self.push(&mut height, state);
+                        self.stacks.observe(Event::Goto(lhs));
+                        continue;
+                    }
+                    self.height = height;
+                    if !(tables.suspends() && self.settle(lhs)?) {
+                        return Ok(Stop::Rejected(lookahead));
+                    }
+                    height = self.height;
+                    state = self.states[height - 1];
+                }
+                Action::Accept => break Stop::Accepted,
+                Action::Scan(_) | Action::Error => break Stop::Rejected(lookahead),
+            }
+        };
+        self.height = height;
+        Ok(stop)
+    }
+
+    #[inline(always)]
+    fn push(&mut self, height: &mut usize, state: State) {
+        match self.states.get_mut(*height) {
+            Some(free) => *free = state,
+            None => grow(&mut self.states, state),
+        }
+        *height += 1;
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, lexeme: LexemeOf<S>) {
+        let (tables, terminal) = ((self.tables)(), lexeme.terminal);
+        let operands = self.stacks.operands();
+        if tables.located {
+            operands.spans.push((lexeme.start.clone(), lexeme.end.clone()));
+        }
+        if tables.slot(terminal) != Slot::NONE
+            && let Some(value) = self.tokens.source.value(lexeme)
+        {
+            operands.tokens.push(value);
+        }
+        self.stacks.observe(Event::Shift(terminal));
+    }
+
+    /// Where an empty reduction sits.
+    #[inline(always)]
+    fn empty_point(&mut self, lookahead: &LexemeOf<S>) -> V::Location {
+        if lookahead.terminal != Terminal::END {
+            return lookahead.start.clone();
+        }
+        self.stacks.operands().spans.last().map(|span| span.1.clone()).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    fn push_empty_span(&mut self, point: V::Location) {
+        self.stacks.operands().spans.push((point.clone(), point));
+    }
+
+    /// Runs the action and pops the states. The new value and span stay on their stacks.
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        production: Production,
+        height: &mut usize,
+    ) -> Result<Nonterminal, Failure<V>> {
+        let (length, lhs) = (self.reduce)(self.stacks, production.0)?;
+        *height -= length as usize;
+        if (self.tables)().located && length > 1 {
+            let spans = &mut self.stacks.operands().spans;
+            let end = pop(spans).1;
+            spans.truncate(*height);
+            top(spans).1 = end;
+        }
+        self.stacks.observe(Event::Reduce(production));
+        Ok(Nonterminal(lhs))
+    }
+
+    /// [`Self::reduce`] outside the loop. An empty reduction sits at `point`.
+    #[inline(never)]
+    fn reduce_at(
+        &mut self,
+        production: Production,
+        point: Option<V::Location>,
+    ) -> Result<Nonterminal, Failure<V>> {
+        let tables = (self.tables)();
+        if let Some(point) = point.filter(|_| tables.located && tables.shape(production).0 == 0) {
+            self.push_empty_span(point);
+        }
+        let mut height = self.height;
+        let lhs = self.reduce(production, &mut height)?;
+        self.height = height;
+        Ok(lhs)
+    }
+
+    fn enter(&mut self, state: State) {
+        let mut height = self.height;
+        self.push(&mut height, state);
+        self.height = height;
+    }
+
+    /// Acts on `front` and on what it lets be reduced, until the token is in front again. On an
+    /// error, it returns `false` and leaves the nonterminals suspended.
+    fn settle(&mut self, mut front: Nonterminal) -> Result<bool, Failure<V>> {
+        loop {
+            match (self.tables)().goto(self.states[self.height - 1], front) {
+                Action::Shift(state) => {
+                    self.enter(state);
+                    self.stacks.observe(Event::Goto(front));
+                    let Some(next) = self.resume() else { return Ok(true) };
+                    front = next;
+                }
+                Action::Reduce(production) => {
+                    let point = self.suspend(front);
+                    front = self.reduce_at(production, point)?;
+                }
+                _ => {
+                    self.suspend(front);
+                    return Ok(false);
+                }
+            }
+        }
+    }
+
+    /// Moves `nonterminal` to the input stack, and returns its start.
+    #[inline(always)]
+    fn suspend(&mut self, nonterminal: Nonterminal) -> Option<V::Location> {
+        self.stacks.suspend(self.slot(nonterminal));
+        let span = self.stacks.operands().spans.pop();
+        let start = span.as_ref().map(|span| span.0.clone());
+        self.suspended.push(Suspended { nonterminal, span });
+        start
+    }
+
+    #[inline(always)]
+    fn resume(&mut self) -> Option<Nonterminal> {
+        let Suspended { nonterminal, span } = self.suspended.pop()?;
+        self.stacks.resume(self.slot(nonterminal));
+        if let Some(span) = span {
+            self.stacks.operands().spans.push(span);
+        }
+        Some(nonterminal)
+    }
+
+    #[inline(always)]
+    fn slot(&self, nonterminal: Nonterminal) -> Slot {
+        Slot((self.tables)().nonterminal_slots[nonterminal.0 as usize] as u32)
+    }
+
+    #[inline(never)]
+    fn decide(&mut self, scan: Scan) -> Option<Choice> {
+        let tables = (self.tables)();
+        if tables.error_terminal.is_some() && !self.script.is_empty() {
+            return self.script.pop();
+        }
+        let (choice, event) = self.tokens.scan(tables, scan);
+        self.stacks.observe(event);
+        choice
+    }
+}
+
+#[cold]
+fn grow(states: &mut Vec<State>, state: State) {
+    states.resize(states.len() * 2, state);
+}

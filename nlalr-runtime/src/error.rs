@@ -1,0 +1,142 @@
+//! The errors that a parser returns. Their shape and wording match `lalrpop_util`.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Display};
+
+/// Why a parse failed. `L` is a location, `T` a token and `E` the grammar's own error type.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ParseError<L, T, E> {
+    /// The built-in lexer matches nothing here.
+    InvalidToken {
+        /// Where a token should have started.
+        location: L,
+    },
+    /// The input ended too early.
+    UnrecognizedEof {
+        /// The end of the last token.
+        location: L,
+        /// The terminals that could have come next.
+        expected: Vec<String>,
+    },
+    /// This token cannot come here.
+    UnrecognizedToken {
+        /// The token, between its start and its end.
+        token: (L, T, L),
+        /// The terminals that could have come instead.
+        expected: Vec<String>,
+    },
+    /// For actions to return. The parser reports trailing input as `UnrecognizedToken`.
+    ExtraToken {
+        /// The token, between its start and its end.
+        token: (L, T, L),
+    },
+    /// An external lexer or a `=>?` action failed.
+    User {
+        /// What it returned.
+        error: E,
+    },
+}
+
+impl<L, T, E> ParseError<L, T, E> {
+    /// Converts every location.
+    pub fn map_location<M>(self, convert: impl FnMut(L) -> M) -> ParseError<M, T, E> {
+        self.map(convert, |token| token, |error| error)
+    }
+
+    /// Converts the token, if there is one.
+    pub fn map_token<U>(self, convert: impl FnOnce(T) -> U) -> ParseError<L, U, E> {
+        self.map(|location| location, convert, |error| error)
+    }
+
+    /// Converts the error in [`ParseError::User`].
+    pub fn map_error<F>(self, convert: impl FnOnce(E) -> F) -> ParseError<L, T, F> {
+        self.map(|location| location, |token| token, convert)
+    }
+
+    fn map<M, U, F>(
+        self,
+        mut at: impl FnMut(L) -> M,
+        new_token: impl FnOnce(T) -> U,
+        new_error: impl FnOnce(E) -> F,
+    ) -> ParseError<M, U, F> {
+        match self {
+            Self::InvalidToken { location } => ParseError::InvalidToken { location: at(location) },
+            Self::UnrecognizedEof { location, expected } => {
+                ParseError::UnrecognizedEof { location: at(location), expected }
+            }
+            Self::UnrecognizedToken { token: (start, token, end), expected } => {
+                let token = (at(start), new_token(token), at(end));
+                ParseError::UnrecognizedToken { token, expected }
+            }
+            Self::ExtraToken { token: (start, token, end) } => {
+                ParseError::ExtraToken { token: (at(start), new_token(token), at(end)) }
+            }
+            Self::User { error } => ParseError::User { error: new_error(error) },
+        }
+    }
+}
+
+impl<L: Display, T: Display, E: Display> Display for ParseError<L, T, E> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let expected = match self {
+            Self::InvalidToken { location } => return write!(out, "Invalid token at {location}"),
+            Self::ExtraToken { token: (start, token, end) } => {
+                return write!(out, "Extra token {token} found at {start}:{end}");
+            }
+            Self::User { error } => return write!(out, "{error}"),
+            Self::UnrecognizedEof { location, expected } => {
+                write!(out, "Unrecognized EOF found at {location}")?;
+                expected
+            }
+            Self::UnrecognizedToken { token: (start, token, end), expected } => {
+                write!(out, "Unrecognized token `{token}` found at {start}:{end}")?;
+                expected
+            }
+        };
+        if expected.is_empty() {
+            return Ok(());
+        }
+        write!(out, "\nExpected one of {}", Alternatives(expected))
+    }
+}
+
+impl<L, T, E> From<E> for ParseError<L, T, E> {
+    fn from(error: E) -> Self {
+        Self::User { error }
+    }
+}
+
+impl<L, T, E> core::error::Error for ParseError<L, T, E>
+where
+    L: Debug + Display,
+    T: Debug + Display,
+    E: Debug + Display,
+{
+}
+
+/// The value of `!` in a grammar: a syntax error from which the parser went on.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ErrorRecovery<L, T, E> {
+    /// The error.
+    pub error: ParseError<L, T, E>,
+    /// The tokens that were skipped. Those already parsed and then given up are not among them.
+    pub dropped_tokens: Vec<(L, T, L)>,
+}
+
+/// Displays as `A, B or C`.
+pub(crate) struct Alternatives<'a>(pub &'a [String]);
+
+impl Display for Alternatives<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, name) in self.0.iter().enumerate() {
+            let separator = match index {
+                0 => "",
+                _ if index + 1 == self.0.len() => " or ",
+                _ => ", ",
+            };
+            write!(out, "{separator}{name}")?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,172 @@
+//! The format of the lexer's tables, and the fast way through them.
+//!
+//! States are numbered so that a comparison tells their kind: 0 is dead, then come the states with
+//! no way out, then the rest, and last those that loop on a [`Run`] of bytes.
+
+const ONES: u64 = u64::MAX / 0xff;
+const HIGH_BITS: u64 = ONES * 0x80;
+
+/// A set of bytes that can be tested eight at a time: up to four ranges of ASCII, and either all
+/// other bytes or none.
+#[derive(Clone, Copy, Debug)]
+pub struct Run {
+    /// Adding one of these sets a byte's high bit if the byte is at or past a range's edge.
+    edges: [u64; 8],
+    beyond_ascii: u64,
+}
+
+impl Run {
+    /// `edges` holds the first byte of each range and the one after its last. Pad it with 128.
+    pub const fn new(edges: [u8; 8], beyond_ascii: bool) -> Self {
+        let mut run =
+            Self { edges: [0; 8], beyond_ascii: if beyond_ascii { HIGH_BITS } else { 0 } };
+        let mut index = 0;
+        while index < 8 {
+            run.edges[index] = ONES * (0x80 - edges[index] as u64);
+            index += 1;
+        }
+        run
+    }
+
+    /// The end of the run that starts at `start`. Near the end of the input it may stop short,
+    /// but never inside a character.
+    #[inline(always)]
+    fn end(&self, bytes: &[u8], start: usize) -> usize {
+        let mut position = start;
+        while let Some(chunk) = bytes.get(position..).and_then(<[u8]>::first_chunk) {
+            let word = u64::from_le_bytes(*chunk);
+            let low = word & !HIGH_BITS;
+            let [a, b, c, d, e, f, g, h] = self.edges;
+            // A byte is inside a range if it is past an odd number of edges.
+            let inside = ((low + a) ^ (low + b) ^ (low + c) ^ (low + d))
+                ^ ((low + e) ^ (low + f) ^ (low + g) ^ (low + h));
+            let outside = !((inside & !word) | (word & self.beyond_ascii)) & HIGH_BITS;
+            if outside != 0 {
+                return position + outside.trailing_zeros() as usize / 8;
+            }
+            position += 8;
+        }
+        while position > start && bytes.get(position).is_some_and(|byte| byte & 0xc0 == 0x80) {
+            position -= 1;
+        }
+        position
+    }
+}
+
+/// What a match does to the stack of modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeSwitch {
+    /// Nothing.
+    Stay,
+    /// Enters a mode.
+    Push(u16),
+    /// Returns to the mode before, if there is one.
+    Pop,
+}
+
+/// What it means for a token to end in a state.
+#[derive(Clone, Copy, Debug)]
+pub struct Outcome {
+    /// The terminal, [`Outcome::NO_MATCH`] or [`Outcome::SKIP`].
+    pub terminal: u16,
+    /// The pattern that matched.
+    pub entry: u16,
+}
+
+impl Outcome {
+    /// No pattern ends here.
+    pub const NO_MATCH: u16 = 0;
+    /// The text is skipped.
+    pub const SKIP: u16 = 1;
+}
+
+/// A DFA over bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct LexerTables<'a> {
+    /// For each mode, the state after each first byte.
+    pub modes: &'a [[u16; 256]],
+    /// The class of each byte.
+    pub classes: &'a [u8; 256],
+    /// The number of classes.
+    pub class_count: usize,
+    /// The first state that has a way out.
+    pub first_open: usize,
+    /// The next state, by class, for each state from `first_open` on.
+    pub transitions: &'a [u16],
+    /// What each of the last states loops on.
+    pub runs: &'a [Run],
+    /// A state that skips text and, on ASCII, can only loop; or 0. It is the last state.
+    pub blank: usize,
+    /// By state, the two fields of its [`Outcome`].
+    pub outcomes: &'a [[u16; 2]],
+    /// By entry, what it does to the mode; empty if there is only one.
+    pub switches: &'a [ModeSwitch],
+    /// By terminal, its text if it has only one, or else `""`. Empty unless repair needs it.
+    pub literals: &'static [&'static str],
+}
+
+impl LexerTables<'_> {
+    #[inline(always)]
+    pub(super) fn outcome(&self, state: usize) -> Outcome {
+        let [terminal, entry] = self.outcomes[state];
+        Outcome { terminal, entry }
+    }
+
+    #[inline(always)]
+    pub(super) fn first(&self, mode: usize, byte: u8) -> usize {
+        self.modes[mode][byte as usize] as usize
+    }
+
+    /// The successor of a state that has a way out.
+    #[inline(always)]
+    pub(super) fn next(&self, state: usize, byte: u8) -> usize {
+        let row = (state - self.first_open) * self.class_count;
+        self.transitions[row + self.classes[byte as usize] as usize] as usize
+    }
+
+    /// Skips blanks from `position`, and returns where the next token starts and the state after
+    /// its first byte; `None` at the end of the input.
+    #[inline(always)]
+    pub(super) fn start(
+        &self,
+        mode: usize,
+        bytes: &[u8],
+        position: usize,
+    ) -> Option<(usize, usize)> {
+        let state = self.first(mode, *bytes.get(position)?);
+        if self.blank == 0 || state != self.blank {
+            return Some((position, state));
+        }
+        let mut end = position + 1;
+        let mut byte = *bytes.get(end)?;
+        if self.first(mode, byte) == self.blank {
+            end = self.runs[self.runs.len() - 1].end(bytes, end + 1);
+            byte = *bytes.get(end)?;
+        }
+        // Beyond ASCII the blanks may go on in ways that only the DFA knows.
+        Some(if byte.is_ascii() { (end, self.first(mode, byte)) } else { (position, state) })
+    }
+
+    /// Goes on from `state` for as long as the DFA can, and returns the last state and its end.
+    #[inline(always)]
+    pub(super) fn walk(
+        &self,
+        mut state: usize,
+        bytes: &[u8],
+        mut position: usize,
+    ) -> (usize, usize) {
+        let first_looping = self.outcomes.len() - self.runs.len();
+        while state >= self.first_open {
+            if let Some(run) = self.runs.get(state.wrapping_sub(first_looping)) {
+                position = run.end(bytes, position);
+            }
+            let Some(&byte) = bytes.get(position) else { break };
+            match self.next(state, byte) {
+                0 => break,
+                next => state = next,
+            }
+            position += 1;
+        }
+        (state, position)
+    }
+}

@@ -1,0 +1,8 @@
+//! The automaton without tokens or values. None of it depends on a grammar's types, so it is
+//! compiled once rather than for each parser.
+
+pub mod checkpoint;
+pub mod resumption;
+pub mod simulator;
+pub mod tables;
+pub mod window;

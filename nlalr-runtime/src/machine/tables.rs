@@ -1,0 +1,336 @@
+//! The format of parse tables: `nlalr-core` writes it and the driver reads it.
+//!
+//! A generated parser's [`ParseTables`] is a constant. Once these accessors are inlined, every test
+//! of a layout or a feature folds away, so a grammar pays only for what its automaton uses.
+
+macro_rules! indices {
+    ($($(#[$attribute:meta])* $name:ident,)*) => {$(
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub struct $name(pub u32);
+    )*};
+}
+
+indices! {
+    /// A state of the parser.
+    State,
+    /// A kind of token.
+    Terminal,
+    /// A nonterminal.
+    Nonterminal,
+    /// A production.
+    Production,
+    /// A `pub` rule.
+    Start,
+    /// A decision that takes a lookahead automaton.
+    Scan,
+    /// A state of the lookahead automata.
+    ScanState,
+    /// One of the actions of a [`Scan`].
+    Choice,
+    /// The stack that holds a symbol's value.
+    Slot,
+}
+
+impl Terminal {
+    /// Stands for a lexer's error or an unknown token. No state acts on it, which holds the error
+    /// back until the parser gets there.
+    pub const FAULT: Self = Self(0);
+    /// The end of the input.
+    pub const END: Self = Self(1);
+
+    /// Whether nothing is read after it.
+    #[inline(always)]
+    pub fn is_last(self) -> bool {
+        self.0 <= Self::END.0
+    }
+}
+
+impl Slot {
+    /// Nobody reads the value, so it is not kept.
+    pub const NONE: Self = Self(0);
+    /// The stack of tokens.
+    pub const TOKENS: Self = Self(1);
+    /// The stack of the values of `!`.
+    pub const RECOVERIES: Self = Self(2);
+    /// The first of the stacks for nonterminals, one for each type.
+    pub const FIRST_TYPED: Self = Self(3);
+}
+
+/// What a state does on a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// Pushes the symbol.
+    Shift(State),
+    /// Reduces.
+    Reduce(Production),
+    /// Peeks further.
+    Scan(Scan),
+    /// Ends the parse.
+    Accept,
+    /// A syntax error.
+    Error,
+}
+
+/// What a lookahead automaton does on a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move {
+    /// Stops with this choice.
+    Decide(Choice),
+    /// Reads the next terminal.
+    Next(ScanState),
+    /// Reads the terminal after the matching closer.
+    SkipGroup(ScanState),
+    /// Stops: no choice can go on.
+    Dead,
+}
+
+/// A matrix of 16-bit codes, most of them 0.
+#[derive(Clone, Copy, Debug)]
+pub enum Matrix<'a> {
+    /// Every cell, row by row.
+    Dense {
+        /// The length of a row.
+        columns: usize,
+        /// The codes.
+        cells: &'a [u16],
+    },
+    /// Rows laid over one another, as in Tarjan and Yao, "Storing a Sparse Table".
+    Packed {
+        /// Where each row starts. Rows share a start only if they are equal.
+        bases: &'a [u32],
+        /// A column in the upper half and its code in the lower.
+        cells: &'a [u32],
+    },
+}
+
+impl Matrix<'_> {
+    /// A matrix with no rows.
+    pub const EMPTY: Self = Self::Dense { columns: 0, cells: &[] };
+
+    #[inline(always)]
+    fn get(&self, row: u32, column: u32) -> u32 {
+        match *self {
+            Self::Dense { columns, cells } => {
+                cells[row as usize * columns + column as usize] as u32
+            }
+            Self::Packed { bases, cells } => {
+                let index = bases[row as usize] as usize + column as usize;
+                let cell = if index < cells.len() { cells[index] } else { 0 };
+                if cell >> 16 == column { cell & 0xffff } else { 0 }
+            }
+        }
+    }
+}
+
+/// How actions are numbered: 0 is an error, then come shifts, reductions, accept and scans.
+#[derive(Clone, Copy, Debug)]
+pub struct ActionCodes {
+    /// The number of states.
+    pub states: u32,
+    /// The number of productions.
+    pub productions: u32,
+}
+
+impl ActionCodes {
+    /// The code of `action`.
+    #[inline(always)]
+    pub fn encode(self, action: Action) -> u32 {
+        match action {
+            Action::Error => 0,
+            Action::Shift(state) => 1 + state.0,
+            Action::Reduce(production) => 1 + self.states + production.0,
+            Action::Accept => 1 + self.states + self.productions,
+            Action::Scan(scan) => 2 + self.states + self.productions + scan.0,
+        }
+    }
+
+    #[inline(always)]
+    fn decode(self, code: u32) -> Action {
+        let state = code.wrapping_sub(1);
+        let production = state.wrapping_sub(self.states);
+        if state < self.states {
+            Action::Shift(State(state))
+        } else if production < self.productions {
+            Action::Reduce(Production(production))
+        } else if code == 0 {
+            Action::Error
+        } else if production == self.productions {
+            Action::Accept
+        } else {
+            Action::Scan(Scan(production - self.productions - 1))
+        }
+    }
+}
+
+impl Move {
+    /// Its code in [`ScanTables::moves`].
+    pub fn encode(self) -> u32 {
+        match self {
+            Self::Dead => 0,
+            Self::Next(state) => state.0 << 1 | 1,
+            Self::SkipGroup(state) => state.0 << 2 | 2,
+            Self::Decide(choice) => (choice.0 + 1) << 2,
+        }
+    }
+
+    #[inline(always)]
+    fn decode(code: u32) -> Self {
+        match code & 3 {
+            1 | 3 => Self::Next(ScanState(code >> 1)),
+            2 => Self::SkipGroup(ScanState(code >> 2)),
+            _ if code == 0 => Self::Dead,
+            _ => Self::Decide(Choice((code >> 2) - 1)),
+        }
+    }
+}
+
+/// The lookahead automata.
+#[derive(Clone, Copy, Debug)]
+pub struct ScanTables<'a> {
+    /// For each scan: its first state, and the range of its actions in `choices`.
+    pub scans: &'a [[u32; 3]],
+    /// Codes of actions.
+    pub choices: &'a [u16],
+    /// Codes of moves, by state and terminal.
+    pub moves: Matrix<'a>,
+    /// By terminal: `n` opens a group of family `n`, `-n` closes one, and 0 does neither.
+    pub brackets: &'a [i16],
+}
+
+impl ScanTables<'_> {
+    /// The tables of a parser that never peeks.
+    pub const NONE: Self = Self { scans: &[], choices: &[], moves: Matrix::EMPTY, brackets: &[] };
+
+    #[inline(always)]
+    pub(crate) fn first_state(&self, scan: Scan) -> ScanState {
+        ScanState(self.scans[scan.0 as usize][0])
+    }
+
+    #[inline(always)]
+    pub(crate) fn step(&self, state: ScanState, terminal: Terminal) -> Move {
+        Move::decode(self.moves.get(state.0, terminal.0))
+    }
+
+    pub(crate) fn choice_count(&self, scan: Scan) -> u32 {
+        let [_, first, end] = self.scans[scan.0 as usize];
+        end - first
+    }
+}
+
+/// A parser's automaton.
+#[derive(Clone, Copy, Debug)]
+pub struct ParseTables<'a> {
+    /// How actions are numbered.
+    pub codes: ActionCodes,
+    /// The initial state of each start.
+    pub starts: &'a [u16],
+    /// Actions by state and terminal.
+    pub actions: Matrix<'a>,
+    /// Empty, or for each state a reduction that `actions` leaves out and the set on which it is
+    /// made. It is never made on other terminals, so no action runs on a bad token's account.
+    pub defaults: &'a [[u16; 2]],
+    /// Empty, or by start and state the set of terminals on which to reduce. Starts share states,
+    /// and this keeps the lookaheads of one from delaying the errors of another.
+    pub start_lookaheads: &'a [u16],
+    /// Sets of terminals, each a whole number of words.
+    pub sets: &'a [u32],
+    /// Actions by state and nonterminal.
+    pub gotos: Matrix<'a>,
+    /// The length and the left-hand side of each production.
+    pub productions: &'a [[u16; 2]],
+    /// The lookahead automata.
+    pub lookahead: ScanTables<'a>,
+    /// The name of each terminal in `expected`.
+    pub names: &'a [&'a str],
+    /// The slot of each terminal.
+    pub terminal_slots: &'a [u16],
+    /// The slot of each nonterminal, if reductions can be suspended; otherwise empty.
+    pub nonterminal_slots: &'a [u16],
+    /// The slot of the symbol that leads into each state, if `!` is used; otherwise empty.
+    pub state_slots: &'a [u16],
+    /// The terminal `!`.
+    pub error_terminal: Option<Terminal>,
+    /// Whether any action reads a location.
+    pub located: bool,
+}
+
+impl ParseTables<'_> {
+    #[inline(always)]
+    pub(crate) fn initial(&self, start: Start) -> State {
+        State(self.starts[start.0 as usize] as u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn action(&self, start: Start, state: State, terminal: Terminal) -> Action {
+        let mut code = self.actions.get(state.0, terminal.0);
+        if !self.defaults.is_empty() && code == 0 {
+            let [default, set] = self.defaults[state.0 as usize];
+            code = if self.contains(set, terminal) { default as u32 } else { 0 };
+        }
+        match self.codes.decode(code) {
+            Action::Reduce(_) if !self.reduces_under(start, state, terminal) => Action::Error,
+            action => action,
+        }
+    }
+
+    #[inline(always)]
+    fn reduces_under(&self, start: Start, state: State, terminal: Terminal) -> bool {
+        let index = start.0 as usize * self.codes.states as usize + state.0 as usize;
+        self.start_lookaheads.is_empty() || self.contains(self.start_lookaheads[index], terminal)
+    }
+
+    #[inline(always)]
+    fn contains(&self, set: u16, terminal: Terminal) -> bool {
+        let index = set as usize * self.names.len().div_ceil(32) + terminal.0 as usize / 32;
+        self.sets[index] >> (terminal.0 % 32) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn goto(&self, state: State, nonterminal: Nonterminal) -> Action {
+        self.codes.decode(self.gotos.get(state.0, nonterminal.0))
+    }
+
+    #[inline(always)]
+    pub(crate) fn chosen(&self, scan: Scan, choice: Choice) -> Action {
+        let first = self.lookahead.scans[scan.0 as usize][1];
+        self.codes.decode(self.lookahead.choices[(first + choice.0) as usize] as u32)
+    }
+
+    /// The length and the left-hand side of `production`.
+    #[inline(always)]
+    pub fn shape(&self, production: Production) -> (usize, Nonterminal) {
+        let [length, lhs] = self.productions[production.0 as usize];
+        (length as usize, Nonterminal(lhs as u32))
+    }
+
+    #[inline(always)]
+    pub(crate) fn slot(&self, terminal: Terminal) -> Slot {
+        Slot(self.terminal_slots[terminal.0 as usize] as u32)
+    }
+
+    /// The terminals that an input can hold.
+    pub(crate) fn input_terminals(&self) -> impl Iterator<Item = Terminal> + use<> {
+        let error = self.error_terminal;
+        (Terminal::END.0 + 1..self.names.len() as u32)
+            .map(Terminal)
+            .filter(move |&terminal| Some(terminal) != error)
+    }
+
+    #[inline(always)]
+    pub(crate) fn peeks(&self) -> bool {
+        !self.lookahead.scans.is_empty()
+    }
+
+    #[inline(always)]
+    pub(crate) fn suspends(&self) -> bool {
+        !self.nonterminal_slots.is_empty()
+    }
+
+    /// Whether the stack at an error may be the wrong one to report from, so that recent tokens
+    /// must be kept for a replay.
+    #[inline(always)]
+    pub(crate) fn replays(&self) -> bool {
+        self.peeks() || self.suspends()
+    }
+}

@@ -1,0 +1,182 @@
+//! Runs lookahead automata over the kinds of recent and upcoming tokens.
+//!
+//! Source: Baker, "Extending Lookahead for LR Parsers", section 3, with DFAs for his state sets.
+//!
+//! Invariant: the work is linear in the input. A scan that reaches a state and position that an
+//! earlier one passed takes its verdict, and each bracket is matched once.
+//!
+//! Departure: verdicts are noted only every few tokens and only by long scans, so that the usual
+//! short scan allocates nothing.
+
+use super::tables::{Choice, Move, Scan, ScanState, ScanTables, Terminal};
+use alloc::vec::Vec;
+
+/// The distance between the positions at which verdicts are noted.
+const NOTE_INTERVAL: usize = 8;
+
+/// How a scan ended.
+#[derive(Clone, Copy)]
+pub struct Verdict {
+    /// The only choice that can go on, or `None` if the input has an error.
+    pub choice: Option<Choice>,
+    /// The position of the last token read.
+    pub horizon: usize,
+}
+
+#[derive(Default)]
+struct Note {
+    /// For an opener, its closer or else the last token. 0 until known.
+    closer: usize,
+    verdicts: Vec<(ScanState, Verdict)>,
+}
+
+/// The kinds of a stretch of tokens. A position counts tokens from the start of the input.
+#[derive(Default)]
+pub struct Window {
+    first: usize,
+    kinds: Vec<Terminal>,
+    notes: Vec<Note>,
+    trail: Vec<(usize, ScanState)>,
+    openers: Vec<usize>,
+    horizon: usize,
+    steps: usize,
+}
+
+impl Window {
+    /// Appends a token.
+    #[inline(always)]
+    pub fn push(&mut self, terminal: Terminal) {
+        self.kinds.push(terminal);
+    }
+
+    /// The furthest position that any scan has read.
+    pub fn horizon(&self) -> usize {
+        self.horizon
+    }
+
+    /// How many times a token has been peeked at.
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
+    /// Forgets the tokens before `position`.
+    pub fn forget_before(&mut self, position: usize) {
+        let count = position - self.first;
+        self.kinds.drain(..count);
+        self.notes.drain(..count.min(self.notes.len()));
+        self.first = position;
+    }
+
+    /// The token at `position`, which is at most one past those known.
+    #[inline(always)]
+    pub fn get(&mut self, position: usize, fetch: &mut impl FnMut() -> Terminal) -> Terminal {
+        if let Some(&terminal) = self.kinds.get(position - self.first) {
+            return terminal;
+        }
+        let terminal = fetch();
+        self.kinds.push(terminal);
+        terminal
+    }
+
+    /// Runs `scan` from the token at `start`.
+    #[inline(always)]
+    pub fn scan(
+        &mut self,
+        tables: &ScanTables<'_>,
+        scan: Scan,
+        start: usize,
+        fetch: &mut impl FnMut() -> Terminal,
+    ) -> Verdict {
+        let (mut state, mut position) = (tables.first_state(scan), start);
+        let mut steps = 0;
+        let verdict = loop {
+            steps += 1;
+            let jumped = match tables.step(state, self.get(position, fetch)) {
+                Move::Next(next) => {
+                    state = next;
+                    false
+                }
+                Move::Decide(choice) => break Verdict { choice: Some(choice), horizon: position },
+                Move::SkipGroup(next) if !tables.brackets.is_empty() => {
+                    (state, position) = (next, self.closer(tables.brackets, position, fetch));
+                    if self.get(position, fetch).is_last() {
+                        break Verdict { choice: None, horizon: position };
+                    }
+                    true
+                }
+                Move::SkipGroup(_) | Move::Dead => {
+                    break Verdict { choice: None, horizon: position };
+                }
+            };
+            position += 1;
+            // Jumps could miss every multiple of the interval, so their targets are noted too.
+            if steps >= NOTE_INTERVAL
+                && (jumped || position % NOTE_INTERVAL == 0)
+                && let Some(verdict) = self.recall(position, state)
+            {
+                break verdict;
+            }
+        };
+        if steps >= NOTE_INTERVAL {
+            self.remember(verdict);
+        }
+        self.steps += steps;
+        self.horizon = self.horizon.max(verdict.horizon);
+        verdict
+    }
+
+    fn recall(&mut self, position: usize, state: ScanState) -> Option<Verdict> {
+        let known = self.note(position).verdicts.iter().find(|entry| entry.0 == state).copied();
+        if known.is_none() {
+            self.trail.push((position, state));
+        }
+        known.map(|(_, verdict)| verdict)
+    }
+
+    fn remember(&mut self, verdict: Verdict) {
+        while let Some((position, state)) = self.trail.pop() {
+            self.note(position).verdicts.push((state, verdict));
+        }
+    }
+
+    fn note(&mut self, position: usize) -> &mut Note {
+        let index = position - self.first;
+        if index >= self.notes.len() {
+            self.notes.resize_with(index + 1, Note::default);
+        }
+        &mut self.notes[index]
+    }
+
+    /// The position of the closer that matches `opener`, or of the last token if none does.
+    fn closer(
+        &mut self,
+        brackets: &[i16],
+        opener: usize,
+        mut fetch: &mut dyn FnMut() -> Terminal,
+    ) -> usize {
+        let family = brackets[self.get(opener, &mut fetch).0 as usize];
+        let mut position = opener;
+        loop {
+            self.steps += 1;
+            let terminal = self.get(position, &mut fetch);
+            let role = brackets[terminal.0 as usize];
+            if role == family {
+                self.openers.push(position);
+                position = match self.note(position).closer {
+                    0 => position + 1,
+                    known => known,
+                };
+                continue;
+            }
+            if (role == -family || terminal.is_last())
+                && let Some(innermost) = self.openers.pop()
+            {
+                self.note(innermost).closer = position;
+            }
+            if self.openers.is_empty() {
+                return position;
+            }
+            position += usize::from(!terminal.is_last());
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! What `parse_with_repair` returns.
+
+use crate::error::ParseError;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Display};
+
+/// All the errors of an input, and its value once they are mended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Repaired<V, L, T, E> {
+    /// The value of the mended input. There is none if an error could not be mended, if an action
+    /// failed, or if an action would read a token whose text had to be made up, such as a name.
+    pub value: Option<V>,
+    /// The syntax errors in the order of the input, then the error of an action if one failed.
+    pub errors: Vec<Mistake<L, T, E>>,
+}
+
+/// An error and what mends it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mistake<L, T, E> {
+    /// The error, at the token where it showed.
+    pub error: ParseError<L, T, E>,
+    /// The edits in the order of the input; none if no repair was found. They may start a few
+    /// tokens before the error.
+    pub repair: Vec<Edit<L>>,
+}
+
+impl<L, T, E> Mistake<L, T, E> {
+    /// The repair in words, such as ``insert `)`, then insert `;` ``; empty if there is none.
+    pub fn advice(&self) -> String {
+        self.repair.iter().map(|edit| alloc::format!("{edit}")).collect::<Vec<_>>().join(", then ")
+    }
+}
+
+/// A change of one token. Terminals are named as in `expected`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Edit<L> {
+    /// A token is missing.
+    Insert {
+        /// The end of the token before it.
+        location: L,
+        /// Its terminal.
+        terminal: &'static str,
+    },
+    /// A token is too many.
+    Delete {
+        /// Its start.
+        start: L,
+        /// Its end.
+        end: L,
+        /// Its terminal, or `None` for text that is no token.
+        found: Option<&'static str>,
+    },
+    /// A token should be another.
+    Replace {
+        /// Its start.
+        start: L,
+        /// Its end.
+        end: L,
+        /// Its terminal, or `None` for text that is no token.
+        found: Option<&'static str>,
+        /// The terminal that it should be.
+        terminal: &'static str,
+    },
+}
+
+impl<L> Display for Edit<L> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Insert { terminal, .. } => write!(out, "insert {}", Name(Some(terminal))),
+            Self::Delete { found, .. } => write!(out, "delete {}", Name(found)),
+            Self::Replace { found, terminal, .. } => {
+                write!(out, "replace {} with {}", Name(found), Name(Some(terminal)))
+            }
+        }
+    }
+}
+
+/// Displays a quoted terminal between backticks, and a named one as it is.
+struct Name(Option<&'static str>);
+
+impl Display for Name {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(name) = self.0 else { return out.write_str("the stray text") };
+        match name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(text) => write!(out, "`{}`", text.replace("\\\"", "\"").replace("\\\\", "\\")),
+            None => out.write_str(name),
+        }
+    }
+}
