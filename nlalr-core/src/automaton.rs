@@ -42,6 +42,13 @@ pub struct Automaton {
     pub brackets: Vec<Brackets>,
 }
 
+impl Automaton {
+    /// Whether it ever suspends a reduction, and so runs actions out of left-to-right order.
+    pub fn is_noncanonical(&self) -> bool {
+        self.states.iter().any(|state| state.noncanonical)
+    }
+}
+
 /// A production with a dot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Item {
@@ -95,6 +102,17 @@ pub enum Action {
 }
 
 impl State {
+    /// Its shifts of terminals and of nonterminals, ascending.
+    pub fn transitions(&self) -> impl Iterator<Item = (Symbol, StateId)> {
+        let shifts = self.shifts.iter().map(|&(terminal, to)| (Symbol::Terminal(terminal), to));
+        shifts.chain(self.gotos.iter().map(|&(rule, to)| (Symbol::Nonterminal(rule), to)))
+    }
+
+    /// The state that it enters by shifting `symbol` outright.
+    pub fn target(&self, symbol: Symbol) -> Option<StateId> {
+        if let Some(Action::Shift(target)) = self.action(symbol) { Some(target) } else { None }
+    }
+
     /// What this state does on `symbol`; `None` is a syntax error.
     pub fn action(&self, symbol: Symbol) -> Option<Action> {
         fn find<K: Ord + Copy, V: Copy>(row: &[(K, V)], key: K) -> Option<V> {

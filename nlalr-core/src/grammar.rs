@@ -34,6 +34,20 @@ pub enum Symbol {
     Nonterminal(NonterminalId),
 }
 
+impl Symbol {
+    /// The terminal that it is, if any.
+    #[inline(always)]
+    pub fn terminal(self) -> Option<TerminalId> {
+        if let Self::Terminal(terminal) = self { Some(terminal) } else { None }
+    }
+
+    /// The nonterminal that it is, if any.
+    #[inline(always)]
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        if let Self::Nonterminal(nonterminal) = self { Some(nonterminal) } else { None }
+    }
+}
+
 /// What is known of a terminal.
 #[derive(Clone, Debug, Default)]
 pub struct Terminal {
@@ -170,7 +184,18 @@ pub struct Grammar {
     pub starts: Vec<Start>,
     /// The terminal `!`, if the grammar uses it.
     pub error_terminal: Option<TerminalId>,
+    /// The notation in which messages suggest changes.
+    pub notation: Notation,
     productive: IdVec<NonterminalId, Vec<ProductionId>>,
+}
+
+/// The language of a grammar's file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// `.nlg` or `.lalrpop`.
+    Nlg,
+    /// Bison's.
+    Yacc,
 }
 
 impl Grammar {
@@ -196,6 +221,7 @@ impl Grammar {
             levels: parts.levels,
             starts,
             error_terminal: parts.error_terminal,
+            notation: Notation::Nlg,
         }
     }
 
@@ -211,6 +237,17 @@ impl Grammar {
         match symbol {
             Symbol::Terminal(terminal) => &self.terminals[terminal].display,
             Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
+        }
+    }
+
+    /// `terminals` as a list for messages, with all but the first few counted.
+    pub fn display_terminals(&self, terminals: &[TerminalId]) -> String {
+        let shown = if terminals.len() > 6 { 5 } else { terminals.len() };
+        let names = terminals[..shown].iter().map(|&id| self.terminals[id].display.as_str());
+        let list = names.collect::<Vec<_>>().join(", ");
+        match terminals.len() - shown {
+            0 => list,
+            more => format!("{list} and {more} more"),
         }
     }
 

@@ -14,6 +14,13 @@ pub mod typed;
 pub mod lexer;
 pub mod lower;
 pub mod syntax;
+#[cfg(feature = "tools")]
+pub mod yacc;
 
 pub mod automaton;
+pub mod lr;
+pub mod witness;
+
 pub mod methods;
+
+pub mod explain;

@@ -16,6 +16,13 @@ impl<I: Id> IdSet<I> {
         Self { words: vec![0; bound.div_ceil(64)].into(), index: PhantomData }
     }
 
+    /// The set of `members`, with room for the ids below `bound`.
+    pub fn of(bound: usize, members: impl IntoIterator<Item = I>) -> Self {
+        let mut set = Self::new(bound);
+        members.into_iter().for_each(|member| _ = set.insert(member));
+        set
+    }
+
     /// Whether `id` is a member.
     #[inline(always)]
     pub fn contains(&self, id: I) -> bool {

@@ -1,9 +1,13 @@
 //! Containers and graph algorithms that know nothing of grammars.
 
+mod budget;
+mod graph;
 mod hash;
 mod id;
 mod id_set;
 
+pub use budget::{Budget, Exhausted};
+pub use graph::{Components, Graph};
 pub use hash::{FastHasher, FastMap, FastSet};
 pub(crate) use id::define_id;
 pub use id::{Id, IdVec};

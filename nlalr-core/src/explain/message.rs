@@ -1,0 +1,224 @@
+//! The words of a conflict's diagnostic.
+
+use super::trees::{Comparison, spell};
+use super::{Finding, Verdict};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{Grammar, ProductionId, TerminalId};
+use crate::lr::{Choice, Conflict, Facts};
+use crate::methods::{Conflicts, Method, Obstacle, OpenConflict};
+use crate::support::FastMap;
+use crate::witness::Parse;
+
+/// At most this many alternatives are underlined for one action.
+const MOST_LABELS: usize = 4;
+
+pub(super) fn describe(
+    facts: &Facts,
+    refused: &Conflicts,
+    subject: &OpenConflict,
+    finding: &Finding,
+) -> Diagnostic {
+    let (grammar, conflict) = (facts.grammar, &subject.conflict);
+    let (mut diagnostic, choices) = match &finding.parses[..] {
+        [first, second] if finding.verdict == Verdict::Ambiguous => {
+            (ambiguous(grammar, [first, second]), vec![first.choice, second.choice])
+        }
+        parses => {
+            let mut diagnostic = undecided(grammar, conflict, parses);
+            diagnostic.notes.extend(obstacle(grammar, refused.method, &subject.obstacle));
+            (diagnostic, conflict.choices.clone())
+        }
+    };
+    diagnostic = underline(facts, refused, conflict, &choices, diagnostic);
+    diagnostic.notes.extend(extent(grammar, &finding.conflicts));
+    diagnostic
+}
+
+fn rule_name(grammar: &Grammar, production: ProductionId) -> &str {
+    &grammar.nonterminals[grammar.productions[production].lhs].name
+}
+
+fn action(grammar: &Grammar, choice: Choice) -> String {
+    match choice {
+        Choice::Shift => "read on".into(),
+        Choice::Reduce(production) if grammar.productions[production].rhs.is_empty() => {
+            format!("take an empty `{}`", rule_name(grammar, production))
+        }
+        Choice::Reduce(production) => format!("end `{}`", grammar.display_production(production)),
+    }
+}
+
+fn ambiguous(grammar: &Grammar, parses: [&Parse; 2]) -> Diagnostic {
+    let comparison = Comparison::new(grammar, parses);
+    let example = match spell(grammar, &parses[0].sentence()) {
+        text if text.is_empty() => "The empty input has two trees.".into(),
+        text => format!("This input has two trees:\n    {text}"),
+    };
+    let headline =
+        format!("ambiguous grammar: `{}` can read the same input in two ways", comparison.rule());
+    let reading = |side: usize, title: &str| {
+        let drawing = comparison.drawing(side).join("\n    ");
+        format!("{title}  {}\n    {drawing}", comparison.bracketed(side))
+    };
+    Diagnostic::error(headline)
+        .note(example)
+        .note(reading(0, "One tree:"))
+        .note(reading(1, "The other:"))
+}
+
+/// The sentence of `parse` with a dot at the conflict.
+fn dotted(grammar: &Grammar, parse: &Parse) -> String {
+    let sentence = parse.sentence();
+    let (before, after) = sentence.split_at(parse.prefix_length());
+    format!("{} • {}", spell(grammar, before), spell(grammar, after)).trim().into()
+}
+
+fn undecided(grammar: &Grammar, conflict: &Conflict, parses: &[Parse]) -> Diagnostic {
+    let terminal = &grammar.terminals[conflict.terminal].display;
+    let reduced = conflict.choices.iter().filter_map(|choice| choice.production());
+    let mut rules: Vec<_> = reduced.map(|it| format!("`{}`", rule_name(grammar, it))).collect();
+    rules.dedup();
+    let question =
+        if conflict.choices.first() == Some(&Choice::Shift) { "whether" } else { "which" };
+    let rules = match question {
+        "whether" => rules.join(" or "),
+        _ if rules.len() == 1 => format!("alternative of {}", rules[0]),
+        _ => format!("of {}", rules.join(" and ")),
+    };
+    let diagnostic = Diagnostic::error(format!(
+        "conflict: cannot decide {question} {rules} ends before {terminal}"
+    ));
+
+    let prefix = |parse: &Parse| parse.sentence()[..parse.prefix_length()].to_vec();
+    let mut text = match parses {
+        [] => return diagnostic,
+        [first, second, ..] if prefix(first) != prefix(second) => {
+            "The parser is in the same state at each dot, but must act differently:".into()
+        }
+        [first, ..] if first.prefix_length() == 0 => {
+            "At the start of the input, what follows decides:".into()
+        }
+        [first, ..] => format!("After `{}`, what follows decides:", spell(grammar, &prefix(first))),
+    };
+    let sentences: Vec<_> = parses.iter().map(|parse| dotted(grammar, parse)).collect();
+    let width = sentences.iter().map(|it| it.chars().count()).max().unwrap_or(0).min(60);
+    for (sentence, parse) in sentences.iter().zip(parses) {
+        text += &format!("\n    {sentence:width$}  → {}", action(grammar, parse.choice));
+    }
+    for &choice in
+        conflict.choices.iter().filter(|&&it| parses.iter().all(|parse| parse.choice != it))
+    {
+        text += &format!("\nNo input was found that needs to {} here.", action(grammar, choice));
+    }
+    diagnostic.note(text)
+}
+
+fn obstacle(grammar: &Grammar, method: Method, obstacle: &Obstacle) -> Option<String> {
+    let reason = match obstacle {
+        Obstacle::OneToken => format!("`{method}` looks only one token ahead."),
+        Obstacle::TooFar => format!("`{method}` may not look far enough ahead."),
+        Obstacle::LostTrack(tokens) => {
+            let (tokens, end) = match tokens.split_last() {
+                Some((&TerminalId::END, [])) => {
+                    return Some(format!("Only the end of the input follows. {UNPROVEN}"));
+                }
+                Some((&TerminalId::END, before)) => (before, " and the end of the input"),
+                _ => (&tokens[..], ""),
+            };
+            format!(
+                "The lookahead loses track after `• {}`{end}: it has a finite memory, and as far as \
+                 that tells, either action could still be right.",
+                spell(grammar, tokens)
+            )
+        }
+        Obstacle::OutOfWork => {
+            "Building a lookahead for it passes the limit `lookahead_work`, which \
+            `Configuration::set_lookahead_work_limit` raises."
+                .into()
+        }
+        Obstacle::TotallyReduced => {
+            format!("`{method}` cannot put the decision off until it is clear.")
+        }
+        Obstacle::Ambiguity => return None,
+    };
+    Some(format!("{reason} {UNPROVEN}"))
+}
+
+const UNPROVEN: &str = "No input with two trees was found, so the grammar may be unambiguous.";
+
+/// Labels the alternatives that compete. One that competes with itself gets both messages.
+fn underline(
+    facts: &Facts,
+    refused: &Conflicts,
+    conflict: &Conflict,
+    choices: &[Choice],
+    mut diagnostic: Diagnostic,
+) -> Diagnostic {
+    let grammar = facts.grammar;
+    let terminal = &grammar.terminals[conflict.terminal].display;
+    let mut labels = FastMap::<Span, Vec<String>>::default();
+    let mut inlined = Vec::new();
+    for &choice in choices.iter().rev() {
+        for item in
+            conflict.items(facts, &refused.table.machine, choice).into_iter().take(MOST_LABELS)
+        {
+            let item = &facts.items[item];
+            let (body, rule) =
+                (&grammar.productions[item.production], rule_name(grammar, item.production));
+            let message = match choice {
+                Choice::Shift if conflict.terminal == TerminalId::END => {
+                    "the input can end here".into()
+                }
+                Choice::Shift if item.dot == 0 => format!("`{rule}` can begin with {terminal}"),
+                Choice::Shift => format!("`{rule}` can go on with {terminal}"),
+                Choice::Reduce(_) if body.rhs.is_empty() => {
+                    format!("`{rule}` can be empty before {terminal}")
+                }
+                Choice::Reduce(_) => format!("`{rule}` can end before {terminal}"),
+            };
+            let messages = labels.entry(body.origin.alternative).or_default();
+            if !messages.contains(&message) {
+                messages.push(message);
+            }
+            inlined.extend(&body.origin.inlined);
+        }
+    }
+    for (span, messages) in &labels {
+        diagnostic = diagnostic.primary(*span, messages.join(", and "));
+    }
+    inlined.retain(|inner| !labels.keys().any(|outer| outer.to(*inner) == *outer));
+    inlined.sort_unstable();
+    inlined.dedup();
+    inlined
+        .into_iter()
+        .take(MOST_LABELS)
+        .fold(diagnostic, |it, span| it.secondary(span, "with this inlined"))
+}
+
+/// What else the same cause touches.
+fn extent(grammar: &Grammar, conflicts: &[Conflict]) -> Option<String> {
+    let (first, others) = conflicts.split_first().filter(|it| !it.1.is_empty())?;
+    let mut terminals: Vec<_> = others.iter().map(|conflict| conflict.terminal).collect();
+    terminals.sort_unstable();
+    terminals.dedup();
+    let choices = others.iter().flat_map(|conflict| &conflict.choices);
+    let productions =
+        choices.filter(|it| !first.choices.contains(it)).filter_map(|it| it.production());
+    let mut spans: Vec<_> =
+        productions.map(|it| grammar.productions[it].origin.alternative).collect();
+    spans.sort_unstable();
+    spans.dedup();
+    let plural = |count: usize, noun: &str| {
+        format!("{count} more {noun}{}", if count == 1 { "" } else { "s" })
+    };
+    let alternatives = if spans.is_empty() {
+        String::new()
+    } else {
+        format!(", in {}", plural(spans.len(), "alternative"))
+    };
+    Some(format!(
+        "The same cause makes {}, before {}{alternatives}.",
+        plural(others.len(), "conflict"),
+        grammar.display_terminals(&terminals)
+    ))
+}

@@ -1,0 +1,21 @@
+//! What every method starts from: the LR(0) machine, its lookaheads and its table of actions.
+//!
+//! ```text
+//! Facts -> Machine -> Lookaheads -> Table
+//! ```
+//!
+//! A [`Machine`] is the LR(0) machine or any refinement of it. The later stages work on all alike,
+//! so a method that splits states only has to produce another machine.
+
+mod declared;
+mod facts;
+mod lookaheads;
+mod lr0;
+mod machine;
+mod table;
+
+pub use declared::{Choice, Ruling, ruling, surviving_choices};
+pub use facts::{Facts, ItemFacts, ItemId};
+pub use lookaheads::{Lookaheads, TransitionId};
+pub use machine::{Machine, MachineState, SizeGuard, TooLarge};
+pub use table::{Conflict, Row, Table};

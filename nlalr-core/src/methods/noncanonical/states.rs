@@ -1,0 +1,286 @@
+//! Building noncanonical states, after section 4.5 of Schmitz, "Noncanonical LALR(1) Parsing".
+//!
+//! A state pools the actions of its members. Where that leaves several on a symbol, it suspends the
+//! reductions and shifts the symbol into their covers.
+//!
+//! Departures:
+//! - Only a nonterminal that a suspension begins can come before a reduction that is still to be
+//!   decided. Lookaheads hold no other, so the rest of the automaton is the canonical one, declared
+//!   choices and scans included. The construction repeats until that set is stable.
+//! - No reduction is suspended on a phrase that may be empty, so that every suspension makes progress.
+
+use super::scheme::{Behaviour, Member, Scheme};
+use crate::automaton::{Automaton, State, StateId};
+use crate::grammar::{NonterminalId, Symbol, TerminalId};
+use crate::limits::Limits;
+use crate::lr::{Choice, Facts, ItemId, Row, SizeGuard, TooLarge};
+use crate::methods::draft::{Assembly, Draft, reducing_state};
+use crate::support::{FastMap, FastSet, Id, IdSet, IdVec, define_id};
+use std::rc::Rc;
+
+define_id! {
+    /// A [`Member`].
+    MemberId
+}
+
+/// Handling a transition here costs about as much as this many items of an LR(0) closure.
+const TRANSITION_COST: usize = 6;
+
+/// A state, and what became of its conflicts.
+pub(super) struct Sketch {
+    /// Its actions, except for scans.
+    pub state: State,
+    /// The symbols that it shifts instead of deciding.
+    pub suspensions: Vec<(Symbol, Vec<Choice>)>,
+    /// The symbols on which it can do neither.
+    pub failures: Vec<(Symbol, Vec<Choice>)>,
+    /// The terminals left to the scan of a state of the table, with the target of its shift.
+    pub scans: Vec<(TerminalId, StateId, Option<StateId>)>,
+}
+
+/// All states. The initial ones come first.
+pub(super) fn construct(
+    facts: &Facts,
+    draft: &Draft,
+    scheme: &dyn Scheme,
+    limits: &Limits,
+) -> Result<IdVec<StateId, Sketch>, TooLarge> {
+    let mut builder = Builder {
+        facts,
+        draft,
+        scheme,
+        members: FastSet::default(),
+        behaviours: FastMap::default(),
+        states: FastSet::default(),
+        pools: FastMap::default(),
+        begun_by_suspension: facts.no_nonterminals(),
+        stale: false,
+        work: 0,
+    };
+    let mut guard = SizeGuard::new(limits);
+    loop {
+        for &start in &draft.table.machine.starts {
+            let member = builder.intern(scheme.start(start));
+            builder.state(vec![member]);
+        }
+        let mut sketches = IdVec::new();
+        while let Some(members) = builder.states.get_index(sketches.len()).cloned() {
+            sketches.push(builder.sketch(&members));
+            let place = builder.behaviour(members[0]).behaviour.kernel[0];
+            guard.check(builder.states.len(), std::mem::take(&mut builder.work), facts, place)?;
+        }
+        if !std::mem::take(&mut builder.stale) {
+            return Ok(sketches);
+        }
+        builder.states.clear();
+    }
+}
+
+/// The automaton of `sketches`, none of which has a failure.
+pub(super) fn assemble(draft: &Draft, mut sketches: IdVec<StateId, Sketch>) -> Automaton {
+    for id in sketches.ids() {
+        let symbols = sketches[id].suspensions.iter().map(|suspension| suspension.0);
+        for target in symbols.filter_map(|it| sketches[id].state.target(it)).collect::<Vec<_>>() {
+            sketches[target].state.noncanonical = true;
+        }
+    }
+    let mut assembly = Assembly::default();
+    for Sketch { mut state, scans, .. } in sketches {
+        for (terminal, owner, shifted) in scans {
+            state
+                .scans
+                .push((terminal, assembly.scanner(&draft.scans[&(owner, terminal)], shifted)));
+        }
+        assembly.push(state);
+    }
+    assembly
+        .finish((0..draft.table.machine.starts.len()).map(StateId::new).collect(), &draft.brackets)
+}
+
+/// A behaviour whose transitions are numbered, and thinned by the declared choices.
+struct Known {
+    behaviour: Behaviour,
+    transitions: Vec<(Symbol, MemberId)>,
+}
+
+/// One action of one member on some symbol.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Bid {
+    symbol: Symbol,
+    choice: Choice,
+    /// The member that reduces, or the one that the shift enters.
+    member: MemberId,
+}
+
+struct Builder<'a> {
+    facts: &'a Facts<'a>,
+    draft: &'a Draft,
+    scheme: &'a dyn Scheme,
+    members: FastSet<Member>,
+    behaviours: FastMap<MemberId, Rc<Known>>,
+    /// The members of each state, ascending.
+    states: FastSet<Vec<MemberId>>,
+    /// If the scheme merges by items: all members that have been met with each kernel.
+    pools: FastMap<Vec<ItemId>, Vec<MemberId>>,
+    begun_by_suspension: IdSet<NonterminalId>,
+    /// Whether one of the last two has grown since a state was built from it.
+    stale: bool,
+    work: usize,
+}
+
+fn sorted<T: Ord>(mut list: Vec<T>) -> Vec<T> {
+    list.sort_unstable();
+    list.dedup();
+    list
+}
+
+impl Builder<'_> {
+    fn intern(&mut self, member: Member) -> MemberId {
+        MemberId::new(self.members.insert_full(member).0)
+    }
+
+    fn behaviour(&mut self, member: MemberId) -> Rc<Known> {
+        if let Some(known) = self.behaviours.get(&member) {
+            return Rc::clone(known);
+        }
+        let mut behaviour = self.scheme.behaviour(&self.members[member.index()]);
+        let mut transitions = Vec::new();
+        for (symbol, target) in std::mem::take(&mut behaviour.transitions) {
+            if symbol.terminal().is_none_or(|terminal| behaviour.row.shifts.contains(terminal)) {
+                transitions.push((symbol, self.intern(target)));
+            }
+        }
+        Rc::clone(
+            self.behaviours.entry(member).or_insert(Rc::new(Known { behaviour, transitions })),
+        )
+    }
+
+    fn kernel(&mut self, members: &[MemberId]) -> Vec<ItemId> {
+        sorted(members.iter().flat_map(|&it| self.behaviour(it).behaviour.kernel.clone()).collect())
+    }
+
+    fn state(&mut self, members: Vec<MemberId>) -> StateId {
+        let mut members = sorted(members);
+        if self.scheme.merges_by_items() {
+            let kernel = self.kernel(&members);
+            let pool = self.pools.entry(kernel).or_default();
+            members = sorted([members, pool.clone()].concat());
+            self.stale |= !pool.is_empty() && *pool != members;
+            pool.clone_from(&members);
+        }
+        StateId::new(self.states.insert_full(members).0)
+    }
+
+    /// All actions of `members`, ascending, and the terminals that they forbid.
+    fn bids(&mut self, members: &[MemberId]) -> (Vec<Bid>, Vec<TerminalId>) {
+        let (mut bids, mut errors) = (Vec::new(), Vec::new());
+        for &member in members {
+            let known = self.behaviour(member);
+            let Behaviour { row, nonterminals, .. } = &known.behaviour;
+            let shift = |&(symbol, member)| Bid { symbol, choice: Choice::Shift, member };
+            bids.extend(known.transitions.iter().map(shift));
+            for ((production, terminals), rules) in row.reductions.iter().zip(nonterminals) {
+                // Declared choices may have taken away every token with which a nonterminal begins.
+                let rules = rules.iter().filter(|&rule| {
+                    self.begun_by_suspension.contains(rule)
+                        && self.facts.first(rule).intersects(terminals)
+                });
+                let symbols =
+                    terminals.iter().map(Symbol::Terminal).chain(rules.map(Symbol::Nonterminal));
+                bids.extend(symbols.map(|symbol| Bid {
+                    symbol,
+                    choice: Choice::Reduce(*production),
+                    member,
+                }));
+            }
+            errors.extend(&row.errors);
+        }
+        self.work += TRANSITION_COST * (members.len() + bids.len());
+        (sorted(bids), sorted(errors))
+    }
+
+    fn sketch(&mut self, members: &[MemberId]) -> Sketch {
+        let (bids, errors) = self.bids(members);
+        let productions = sorted(bids.iter().filter_map(|bid| bid.choice.production()).collect());
+        let reductions = productions.iter().map(|&it| (it, self.facts.no_terminals())).collect();
+        let row = Row { shifts: self.facts.no_terminals(), reductions, errors };
+        let mut state = reducing_state(self.facts, &self.kernel(members), row);
+        state.noncanonical = members.len() > 1;
+        let mut sketch =
+            Sketch { state, suspensions: Vec::new(), failures: Vec::new(), scans: Vec::new() };
+
+        let cells = bids.chunk_by(|left, right| left.symbol == right.symbol);
+        let contested = |cell: &[Bid]| cell[0].choice != cell[cell.len() - 1].choice;
+        let waits = self.scheme.waits_for_totally_reduced() && cells.clone().any(contested);
+        for cell in cells {
+            let symbol = cell[0].symbol;
+            sketch.state.errors.retain(|&forbidden| symbol != Symbol::Terminal(forbidden));
+            let shifts = cell.iter().filter(|bid| bid.choice == Choice::Shift);
+            let mut targets: Vec<_> = shifts.map(|bid| bid.member).collect();
+            if let Some((terminal, owner)) = self.scan(members, cell) {
+                let shifted = (!targets.is_empty()).then(|| self.state(targets));
+                sketch.scans.push((terminal, owner, shifted));
+                continue;
+            }
+            let choices = || sorted(cell.iter().map(|bid| bid.choice).collect());
+            let undecided = contested(cell) || waits && targets.is_empty();
+            match (undecided.then(|| self.suspend(cell)).flatten(), cell[0].choice) {
+                (Some(covers), _) => {
+                    sketch.suspensions.push((symbol, choices()));
+                    targets.extend(covers);
+                }
+                // Its shift stays, so that the conflicts beyond it are found too.
+                (None, _) if contested(cell) => sketch.failures.push((symbol, choices())),
+                (None, Choice::Reduce(production)) => {
+                    let position = productions.partition_point(|&it| it < production);
+                    let reduce = &mut sketch.state.reductions[position];
+                    match symbol {
+                        Symbol::Terminal(terminal) => _ = reduce.terminals.insert(terminal),
+                        Symbol::Nonterminal(rule) => reduce.nonterminals.push(rule),
+                    }
+                }
+                (None, Choice::Shift) => {}
+            }
+            match ((!targets.is_empty()).then(|| self.state(targets)), symbol) {
+                (Some(to), Symbol::Terminal(terminal)) => sketch.state.shifts.push((terminal, to)),
+                (Some(to), Symbol::Nonterminal(rule)) => sketch.state.gotos.push((rule, to)),
+                (None, _) => {}
+            }
+        }
+        sketch
+    }
+
+    /// The scan that decides `cell`, if a lone member has one for just these choices.
+    fn scan(&self, members: &[MemberId], cell: &[Bid]) -> Option<(TerminalId, StateId)> {
+        let ([member], [first, _, ..]) = (members, cell) else { return None };
+        let Member::Path { states, .. } = &self.members[member.index()] else { return None };
+        let (owner, terminal) = (*states.last()?, first.symbol.terminal()?);
+        let scan = self.draft.scans.get(&(owner, terminal))?;
+        cell.iter().map(|bid| &bid.choice).eq(&scan.choices).then_some((terminal, owner))
+    }
+
+    /// The covers of all reductions of `cell`, unless one of them cannot be suspended.
+    fn suspend(&mut self, cell: &[Bid]) -> Option<Vec<MemberId>> {
+        let symbol = cell[0].symbol;
+        if cell[0].choice == Choice::Shift && self.facts.is_nullable(symbol) {
+            return None;
+        }
+        let mut covers = Vec::new();
+        for bid in cell {
+            if let Choice::Reduce(production) = bid.choice {
+                self.work += self.draft.table.machine.states.len() / 8;
+                covers.extend(self.scheme.covers(
+                    &self.members[bid.member.index()],
+                    production,
+                    symbol,
+                )?);
+            }
+        }
+        self.work += TRANSITION_COST * covers.len();
+        let covers: Vec<_> = covers.into_iter().map(|cover| self.intern(cover)).collect();
+        for item in self.kernel(&covers) {
+            self.stale |= self.begun_by_suspension.insert(self.facts.items[item].lhs);
+        }
+        Some(covers)
+    }
+}

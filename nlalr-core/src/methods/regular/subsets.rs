@@ -1,0 +1,170 @@
+//! The subset construction of Farré and Fortes Gálvez, section 3.4, over any [`Network`].
+//!
+//! A state holds, for each action still alive, the nodes that it may be in. A terminal on which one
+//! action alone can move decides. Two actions in one node can never be told apart: that is the
+//! inadequacy condition of their section 3.3.
+//!
+//! States are shared by all conflicts, which often differ only in their first token.
+
+use super::brackets::Groups;
+use super::network::{LabelId, Network, NodeId};
+use crate::automaton::{ChoiceId, ScanMove, ScanStateId};
+use crate::grammar::TerminalId;
+use crate::lr::Conflict;
+use crate::methods::Obstacle;
+use crate::support::{Budget, Exhausted, FastMap, FastSet, Id, IdVec};
+
+pub(super) type ScanStates = IdVec<ScanStateId, Vec<(TerminalId, ScanMove)>>;
+
+/// For each action, the nodes just entered, ascending.
+type Subset = Vec<Vec<NodeId>>;
+
+#[derive(Clone, Copy)]
+enum Step {
+    Decide(ChoiceId),
+    /// Go on in the subset at this index.
+    Continue(usize),
+}
+
+struct Expansion {
+    /// Whether two actions share a node.
+    inadequate: bool,
+    steps: Vec<(TerminalId, Step)>,
+}
+
+pub(super) struct Subsets<'a> {
+    groups: &'a Groups,
+    subsets: FastMap<Subset, Option<Expansion>>,
+}
+
+impl<'a> Subsets<'a> {
+    pub fn new(groups: &'a Groups) -> Self {
+        Self { groups, subsets: FastMap::default() }
+    }
+
+    fn intern(&mut self, subset: Subset) -> usize {
+        let entry = self.subsets.entry(subset);
+        let index = entry.index();
+        entry.or_insert(None);
+        index
+    }
+
+    /// The lookahead automaton for `conflict`.
+    pub fn scanner(
+        &mut self,
+        network: &mut Network,
+        conflict: &Conflict,
+        budget: &mut Budget,
+    ) -> Result<ScanStates, Obstacle> {
+        let start = |&choice| vec![network.approximation.start(conflict.state, choice)];
+        let root = self.intern(conflict.choices.iter().map(start).collect());
+        // Each subset met, with the state and the terminal that first led to it.
+        let mut met = FastMap::<usize, (usize, TerminalId)>::default();
+        let mut states = ScanStates::new();
+        let mut subset = root;
+        loop {
+            if self.subsets[subset].is_none() {
+                self.subsets[subset] =
+                    Some(self.expand(network, subset, states.is_empty(), budget)?);
+            }
+            let expansion = self.subsets[subset].as_ref().expect("it was just expanded");
+            if expansion.inadequate {
+                return Err(Obstacle::LostTrack(way_to(states.len(), &met)));
+            }
+            budget.spend(1 + expansion.steps.len())?;
+            let mut moves = Vec::new();
+            for &(terminal, step) in &expansion.steps {
+                let next = match step {
+                    _ if states.is_empty() && terminal != conflict.terminal => continue,
+                    Step::Decide(choice) => {
+                        moves.push((terminal, ScanMove::Decide(choice)));
+                        continue;
+                    }
+                    Step::Continue(next) => met.entry(next),
+                };
+                let target = ScanStateId::new(1 + next.index());
+                next.or_insert((states.len(), terminal));
+                let skips = self.groups.opens(terminal);
+                moves.push((
+                    terminal,
+                    if skips { ScanMove::SkipGroup(target) } else { ScanMove::Next(target) },
+                ));
+            }
+            states.push(moves);
+            match met.get_index(states.len() - 1) {
+                Some((&next, _)) => subset = next,
+                None => return Ok(states),
+            }
+        }
+    }
+
+    /// At the root, a shared node may have nothing to do with the conflict's terminal.
+    fn expand(
+        &mut self,
+        network: &mut Network,
+        index: usize,
+        is_root: bool,
+        budget: &mut Budget,
+    ) -> Result<Expansion, Exhausted> {
+        let subset = self.subsets.get_index(index).expect("the subset is interned").0.clone();
+        let mut inadequate = subset.iter().filter(|it| it.contains(&NodeId::FINAL)).count() > 1;
+        let mut occupied = FastSet::default();
+        let mut bundles: Vec<(usize, LabelId, Vec<NodeId>)> = Vec::new();
+        for (choice, roots) in subset.iter().enumerate() {
+            let mut targets = FastMap::<LabelId, Vec<NodeId>>::default();
+            for (node, edges) in network.closure(roots, budget)? {
+                inadequate |= !is_root && !occupied.insert(node);
+                for &(label, target) in &edges.moves {
+                    targets.entry(label).or_default().push(target);
+                }
+            }
+            bundles.extend(targets.into_iter().map(|(label, targets)| (choice, label, targets)));
+        }
+        if inadequate {
+            return Ok(Expansion { inadequate, steps: Vec::new() });
+        }
+
+        // Terminals that take the same bundles of moves, such as most keywords, share one step.
+        let labels = network.approximation.labels();
+        let mut taken: Vec<(TerminalId, usize)> = Vec::new();
+        for (position, (_, label, _)) in bundles.iter().enumerate() {
+            taken.extend(labels[*label].iter().map(|&terminal| (terminal, position)));
+        }
+        budget.spend(taken.len())?;
+        taken.sort_unstable();
+        let (mut known, mut steps) = (FastMap::default(), Vec::new());
+        for run in taken.chunk_by(|left, right| left.0 == right.0) {
+            let (first, last) = (bundles[run[0].1].0, bundles[run[run.len() - 1].1].0);
+            if first == last {
+                steps.push((run[0].0, Step::Decide(ChoiceId::new(first))));
+                continue;
+            }
+            let positions: Vec<usize> = run.iter().map(|it| it.1).collect();
+            if !known.contains_key(&positions) {
+                let mut next = vec![Vec::new(); subset.len()];
+                for (choice, _, targets) in positions.iter().map(|&position| &bundles[position]) {
+                    budget.spend(2 * targets.len())?;
+                    next[*choice].extend_from_slice(targets);
+                }
+                for nodes in &mut next {
+                    nodes.sort_unstable();
+                    nodes.dedup();
+                }
+                known.insert(positions.clone(), self.intern(next));
+            }
+            steps.push((run[0].0, Step::Continue(known[&positions])));
+        }
+        Ok(Expansion { inadequate, steps })
+    }
+}
+
+/// The terminals that lead to the scanner's `state`.
+fn way_to(mut state: usize, met: &FastMap<usize, (usize, TerminalId)>) -> Vec<TerminalId> {
+    let mut terminals = Vec::new();
+    while state > 0 {
+        let (from, terminal) = met[state - 1];
+        terminals.insert(0, terminal);
+        state = from;
+    }
+    terminals
+}

@@ -1,0 +1,169 @@
+//! What settled each conflict, in the author's terms, and which declarations settled none.
+
+use super::Method;
+use super::draft::Draft;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{Grammar, ProductionId, TerminalId};
+use crate::lr::{Choice, Conflict, Table, ruling};
+use crate::support::{FastMap, FastSet, IdSet};
+use std::fmt;
+
+/// What settles a conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Settler {
+    /// Precedence levels.
+    Precedence,
+    /// A `#[prefer]`.
+    Preference,
+    /// Splitting states by their left context.
+    Splitting,
+    /// A method.
+    Method(Method),
+}
+
+impl fmt::Display for Settler {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Precedence => formatter.pad("precedence"),
+            Self::Preference => formatter.pad("prefer"),
+            Self::Splitting => formatter.pad("splitting"),
+            Self::Method(method) => method.fmt(formatter),
+        }
+    }
+}
+
+/// The conflicts between the same actions that were settled in the same way.
+#[derive(Clone, Debug)]
+pub struct Settled {
+    /// The actions, ascending. The last is a reduction.
+    pub choices: Vec<Choice>,
+    /// The terminals on which they compete, ascending.
+    pub terminals: Vec<TerminalId>,
+    /// In how many pairs of a state and a terminal they do.
+    pub cells: usize,
+    /// What decides between them.
+    pub by: Settler,
+    /// How many tokens that looks at; `None` if there is no bound.
+    pub lookahead: Option<u32>,
+    /// The states of the largest lookahead automaton among them; 0 if there is none.
+    pub scanner_states: usize,
+}
+
+impl Settled {
+    fn reductions(&self) -> impl Iterator<Item = ProductionId> {
+        self.choices.iter().filter_map(|choice| choice.production())
+    }
+
+    /// The first alternative whose reduction is at stake.
+    pub fn span(&self, grammar: &Grammar) -> Span {
+        let first = self.reductions().next();
+        first.map_or_else(Span::default, |it| grammar.productions[it].origin.alternative)
+    }
+
+    /// The conflict, as in ``shift or reduce `A = "a"` on "b"``.
+    pub fn place(&self, grammar: &Grammar) -> String {
+        let actions = self.choices.iter().map(|choice| match *choice {
+            Choice::Shift => "shift".into(),
+            Choice::Reduce(production) => {
+                format!("reduce `{}`", grammar.display_production(production))
+            }
+        });
+        let actions = actions.collect::<Vec<_>>().join(" or ");
+        format!("{actions} on {}", grammar.display_terminals(&self.terminals))
+    }
+
+    /// One line: the conflict, what settles it, and how far that looks.
+    pub fn describe(&self, grammar: &Grammar) -> String {
+        let reach = match self.lookahead {
+            Some(1) => "1 token".into(),
+            Some(tokens) => format!("{tokens} tokens"),
+            None => "unbounded lookahead".into(),
+        };
+        let size = match self.scanner_states {
+            0 => String::new(),
+            states => format!(", {states} lookahead states"),
+        };
+        format!("{}: settled by {} ({reach}{size})", self.place(grammar), self.by)
+    }
+}
+
+/// The productions of `conflict` that a declaration sets against its shift.
+fn ruled(grammar: &Grammar, table: &Table, conflict: &Conflict) -> Vec<ProductionId> {
+    if conflict.choices[0] != Choice::Shift || !table.reachable.contains(conflict.state) {
+        return Vec::new();
+    }
+    let productions = conflict.choices.iter().filter_map(|choice| choice.production());
+    productions.filter(|&it| ruling(grammar, it, conflict.terminal).is_some()).collect()
+}
+
+/// All that `draft` has settled, in the order of the grammar's text.
+pub(super) fn summarize(grammar: &Grammar, draft: &Draft) -> Vec<Settled> {
+    let mut groups = FastMap::default();
+    let mut record = |choices: &[Choice], terminal, by, lookahead, scanner_states: usize| {
+        let group = groups.entry((choices.to_vec(), by, lookahead)).or_insert_with(|| {
+            let (choices, terminals) = (choices.to_vec(), Vec::new());
+            Settled { choices, terminals, cells: 0, by, lookahead, scanner_states }
+        });
+        if let Err(position) = group.terminals.binary_search(&terminal) {
+            group.terminals.insert(position, terminal);
+        }
+        group.cells += 1;
+        group.scanner_states = group.scanner_states.max(scanner_states);
+    };
+    for conflict in &draft.table.contested {
+        for production in ruled(grammar, &draft.table, conflict) {
+            let preferred = grammar.productions[production].preference.is_some();
+            let by = if preferred { Settler::Preference } else { Settler::Precedence };
+            record(&[Choice::Shift, Choice::Reduce(production)], conflict.terminal, by, Some(1), 0);
+        }
+    }
+    for (conflict, by) in &draft.avoided {
+        let one_token =
+            matches!(by, Settler::Splitting | Settler::Method(Method::Lr1 | Method::Elalr));
+        record(&conflict.choices, conflict.terminal, *by, one_token.then_some(1), 0);
+    }
+    for (&(_, terminal), scan) in &draft.scans {
+        record(
+            &scan.choices,
+            terminal,
+            Settler::Method(scan.by),
+            scan.lookahead,
+            scan.states.len(),
+        );
+    }
+    let mut settled: Vec<Settled> = groups.into_values().collect();
+    settled.sort_by_key(|group| group.span(grammar));
+    settled
+}
+
+/// A warning for each declaration that settles no conflict of `table`.
+pub(super) fn idle_declarations(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
+    // One written attribute reaches many productions through macros and inlining.
+    let mut mentioned = FastSet::<Span>::default();
+    let mut used_levels = IdSet::new(grammar.levels.len());
+    for conflict in &table.contested {
+        for production in ruled(grammar, table, conflict) {
+            let production = &grammar.productions[production];
+            if let Some((_, span)) = production.preference {
+                mentioned.insert(span);
+                continue;
+            }
+            mentioned.extend(production.precedence_attribute);
+            let levels = [production.precedence, grammar.terminals[conflict.terminal].precedence];
+            levels.into_iter().flatten().for_each(|level| _ = used_levels.insert(level));
+        }
+    }
+    let levels = grammar.levels.entries().filter(|it| !used_levels.contains(it.0));
+    let mut idle: Vec<_> = levels.map(|it| (it.1.span, "precedence level")).collect();
+    for production in grammar.productions.iter() {
+        idle.extend(production.precedence_attribute.map(|span| (span, "precedence override")));
+        idle.extend(production.preference.map(|(_, span)| (span, "preference")));
+    }
+    idle.retain(|&(span, _)| mentioned.insert(span));
+    idle.sort_by_key(|it| it.0);
+    let warn = |(span, what)| {
+        Diagnostic::warning(format!("this {what} settles no conflict"))
+            .primary(span, "the parser is the same without it")
+    };
+    idle.into_iter().map(warn).collect()
+}

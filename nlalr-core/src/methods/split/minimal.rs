@@ -1,0 +1,161 @@
+//! Splitting only the states whose left context matters, with the aim of Denny and Malloy's IELR(1).
+//!
+//! Invariant: the result acts as the canonical LR(1) parser does on every sentence, declared choices
+//! included.
+//!
+//! The way there is ours. From each conflict whose outcome may depend on the context, its terminal
+//! is traced back through the kernel items that can pass it on. LR(1) states are built for those
+//! terminals and items alone, and then merged again wherever that changes nothing.
+
+use super::lr1::{Flows, KernelSets};
+use super::merger::{Merger, similar_states};
+use crate::automaton::StateId;
+use crate::grammar::TerminalId;
+use crate::limits::Limits;
+use crate::lr::{Choice, Conflict, Facts, ItemId, Machine, SizeGuard, Table, TooLarge};
+use crate::support::{FastSet, IdSet, IdVec};
+
+/// Merging stops after this many steps for each state allowed. What is left unmerged is still right.
+const MERGE_WORK_PER_STATE: usize = 200;
+
+/// Which conflicts are worth splitting for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// Those that one token might then settle, or that declarations might settle otherwise.
+    Lr1,
+    /// Also those that will stay in some context, so that lookahead meets only that context.
+    Lookahead,
+}
+
+/// The refinement of `table`, unless no state needs splitting.
+pub fn split_where_needed(
+    facts: &Facts,
+    table: &Table,
+    aim: Aim,
+    limits: &Limits,
+) -> Result<Option<Table>, TooLarge> {
+    let mut terminals: Vec<_> = sensitive(table, aim).map(|conflict| conflict.terminal).collect();
+    terminals.sort_unstable();
+    terminals.dedup();
+    // Tracking many terminals at once can multiply states that merging would only remove again.
+    let mut batches = if terminals.is_empty() { Vec::new() } else { vec![&terminals[..]] };
+    let mut refined = None;
+    while let Some(batch) = batches.pop() {
+        let current = refined.as_ref().unwrap_or(table);
+        let roomy = 4 * current.machine.states.len() + 2000;
+        let cap =
+            if batch.len() == 1 { limits.parser_states } else { limits.parser_states.min(roomy) };
+        let mut guard = SizeGuard::new(&Limits { parser_states: cap, ..limits.clone() });
+        let mut flows = Flows::new(facts, current);
+        let conflicts = sensitive(current, aim).filter(|it| batch.contains(&it.terminal));
+        let masks = trace_back(facts, &current.machine, &mut flows, conflicts.collect());
+        match flows.unfold(&masks, &mut guard) {
+            Ok(unfolded) if unfolded.states.len() == current.machine.states.len() => {}
+            Ok(unfolded) => {
+                let merged = merge_greedily(facts, &Table::new(facts, unfolded), limits);
+                if merged.states.len() > current.machine.states.len() {
+                    refined = Some(Table::new(facts, merged));
+                }
+            }
+            Err(too_large) if batch.len() == 1 => return Err(too_large),
+            Err(_) => batches.extend(batch.chunks(batch.len().div_ceil(2))),
+        }
+    }
+    Ok(refined)
+}
+
+/// The conflicts whose outcome may differ where some of their reductions do not apply.
+fn sensitive(table: &Table, aim: Aim) -> impl Iterator<Item = &Conflict> {
+    table.contested.iter().filter(move |conflict| {
+        match table.rows[conflict.state].choices(conflict.terminal)[..] {
+            [Choice::Shift] => false,
+            [Choice::Shift, _] => aim == Aim::Lookahead,
+            _ => true,
+        }
+    })
+}
+
+/// For each kernel item, the terminals whose presence in its lookahead can reach a conflict.
+fn trace_back(
+    facts: &Facts,
+    machine: &Machine,
+    flows: &mut Flows,
+    conflicts: Vec<&Conflict>,
+) -> IdVec<StateId, KernelSets> {
+    let mut tracer = Tracer {
+        masks: IdVec::filled(machine.states.len(), Vec::new()),
+        pending: FastSet::default(),
+        facts,
+        machine,
+    };
+    for conflict in conflicts {
+        let terminal = IdSet::of(facts.grammar.terminals.len(), [conflict.terminal]);
+        for &choice in conflict.choices.iter().filter(|&&choice| choice != Choice::Shift) {
+            let item = conflict.items(facts, machine, choice)[0];
+            tracer.demand(flows, conflict.state, item, terminal.clone());
+        }
+    }
+    while !tracer.pending.is_empty() {
+        for (state, position) in std::mem::take(&mut tracer.pending) {
+            let item = machine.states[state].kernel[position];
+            let mask = tracer.masks[state][position].clone();
+            for &predecessor in machine.predecessors(state) {
+                tracer.demand(flows, predecessor, item.retreated(), mask.clone());
+            }
+        }
+    }
+    tracer.masks
+}
+
+struct Tracer<'a> {
+    facts: &'a Facts<'a>,
+    machine: &'a Machine,
+    masks: IdVec<StateId, KernelSets>,
+    /// The kernel items whose masks have grown, as a state and a position.
+    pending: FastSet<(StateId, usize)>,
+}
+
+impl Tracer<'_> {
+    /// Notes that it matters which of the `terminals` are in the lookahead of `item` in `state`.
+    fn demand(
+        &mut self,
+        flows: &mut Flows,
+        state: StateId,
+        item: ItemId,
+        mut terminals: IdSet<TerminalId>,
+    ) {
+        let (spontaneous, sources) = flows.origin(state, item);
+        if let Some(always_there) = spontaneous {
+            terminals.subtract(always_there);
+        }
+        if terminals.is_empty() {
+            return;
+        }
+        for position in sources {
+            let masks = &mut self.masks[state];
+            masks
+                .resize_with(self.machine.states[state].kernel.len(), || self.facts.no_terminals());
+            if masks[position].union_with(&terminals) {
+                self.pending.insert((state, position));
+            }
+        }
+    }
+}
+
+/// Merges each state into the first similar one that will have it.
+fn merge_greedily(facts: &Facts, table: &Table, limits: &Limits) -> Machine {
+    let mut merger = Merger::new(facts, table);
+    let allowed = limits.parser_states.saturating_mul(MERGE_WORK_PER_STATE);
+    for group in similar_states(&table.machine) {
+        let mut apart = Vec::new();
+        for state in group {
+            if merger.work > allowed {
+                return merger.finish();
+            }
+            if !apart.iter().any(|&other| merger.try_merge(vec![(other, state)])) {
+                apart.push(state);
+            }
+        }
+    }
+    merger.finish()
+}

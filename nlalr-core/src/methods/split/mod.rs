@@ -1,0 +1,12 @@
+//! Refining the LR(0) machine, so that a state tells more of its left context.
+
+mod elalr;
+mod lanes;
+mod lr1;
+mod merger;
+mod minimal;
+
+pub(super) use elalr::merge_aggregates;
+pub(super) use lanes::unfold_lanes;
+pub(super) use lr1::canonical;
+pub(super) use minimal::{Aim, split_where_needed};

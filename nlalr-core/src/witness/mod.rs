@@ -1,0 +1,52 @@
+//! Sentences that show a conflict: one with two trees, or one for each of its actions.
+//!
+//! Invariant: every [`Parse`] returned has been run through the table, so it is a tree of its
+//! sentence that the declared choices allow. The searches may miss a sentence; they never invent one.
+
+mod parse;
+mod search;
+mod shortest;
+
+use crate::lr::{Choice, Conflict, Facts, Table};
+use crate::support::Budget;
+use search::Goal;
+use shortest::Shortest;
+
+pub use parse::{Move, Parse};
+
+/// Finds examples for the conflicts of one table.
+pub struct Finder<'a> {
+    shortest: Shortest<'a>,
+}
+
+impl<'a> Finder<'a> {
+    /// Prepares for `table`.
+    pub fn new(facts: &'a Facts<'a>, table: &'a Table) -> Self {
+        Self { shortest: Shortest::new(facts, table) }
+    }
+
+    /// Two different parses of one short sentence, which part at `conflict`.
+    pub fn ambiguity(&self, conflict: &Conflict, budget: &mut Budget) -> Option<[Parse; 2]> {
+        let choices = &conflict.choices;
+        let pairs =
+            (0..choices.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
+        let mut left = (choices.len() * choices.len().saturating_sub(1) / 2) as u64;
+        pairs.map(|pair| pair.map(|position| choices[position])).find_map(|pair| {
+            let share = budget.left() / left.min(8);
+            left -= 1;
+            budget.lend(share, |budget| {
+                search::run(&self.shortest, conflict, pair, Goal::OneSentence, budget)
+            })
+        })
+    }
+
+    /// A parse for each of two `choices`. They agree up to `conflict`, and on its terminal.
+    pub fn continuations(
+        &self,
+        conflict: &Conflict,
+        choices: [Choice; 2],
+        budget: &mut Budget,
+    ) -> Option<[Parse; 2]> {
+        search::run(&self.shortest, conflict, choices, Goal::OnePrefix, budget)
+    }
+}

@@ -1,0 +1,20 @@
+//! Bison's notation: reading it, and printing a grammar as `.nlg`.
+
+mod import;
+mod reader;
+mod resolve;
+mod tokens;
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+
+pub use import::import;
+
+/// Reads the productions, aliases, precedence and start symbols of a Bison file.
+///
+/// Actions and other directives are skipped. A mid-rule action becomes an empty rule.
+pub fn read(text: &str) -> Result<Grammar, Vec<Diagnostic>> {
+    let tokens = tokens::tokenize(text).map_err(|fault| vec![fault])?;
+    let file = reader::read(&tokens).map_err(|fault| vec![fault])?;
+    resolve::resolve(&file)
+}
