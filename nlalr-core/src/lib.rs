@@ -24,3 +24,7 @@ pub mod witness;
 pub mod methods;
 
 pub mod explain;
+
+#[cfg(feature = "tools")]
+pub mod interpret;
+pub mod tables;

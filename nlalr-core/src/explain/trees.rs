@@ -52,7 +52,13 @@ impl<'a> Comparison<'a> {
             match children.filter(|(a, b)| a != b).collect::<Vec<_>>()[..] {
                 [(&a, &b)] if left.production == right.production => tops = [a, b],
                 _ => {
-                    return Self { grammar, sentence: parses[0].sentence(), phrases, members, tops };
+                    return Self {
+                        grammar,
+                        sentence: parses[0].sentence(),
+                        phrases,
+                        members,
+                        tops,
+                    };
                 }
             }
         }

@@ -1,0 +1,117 @@
+//! Runs a grammar without compiling it, on the runtime's own driver, and builds the parse tree.
+
+mod builder;
+mod tree;
+
+pub use builder::Step;
+pub use nlalr_runtime::report;
+pub use tree::{Node, NodeId, Tree};
+
+use crate::automaton::Automaton;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, TerminalId};
+use crate::lexer::{LexerDfa, LexerSpec};
+use crate::support::FastMap;
+use crate::tables::{DENSE_CELLS, Layout, LexerTables, Tables, terminal_code};
+use builder::Builder;
+use nlalr_runtime::ParseError;
+use nlalr_runtime::internal::{self as runtime, Lexer, Source};
+use nlalr_runtime::lexer::Token;
+
+/// A syntax error. A location is a byte offset in a text, or an index in a list of terminals.
+pub type SyntaxError<'a> = ParseError<usize, Token<'a>, &'static str>;
+
+/// What came of one input.
+#[derive(Debug)]
+pub struct Outcome<'a> {
+    /// The tree, if the parse came to its end, with or without the help of `!`.
+    pub tree: Option<Tree<'a>>,
+    /// The errors recovered from, then the one that ended the parse if one did.
+    pub errors: Vec<SyntaxError<'a>>,
+    /// Every step of the parser.
+    pub trace: Vec<Step>,
+    /// How many times a lookahead automaton read a token.
+    pub lookahead_steps: usize,
+    /// How many bytes the lexer read past the ends of tokens.
+    pub lexer_overreach: usize,
+}
+
+/// A parser that needs no compiler.
+#[derive(Debug)]
+pub struct Interpreter<'g> {
+    grammar: &'g Grammar,
+    tables: Tables,
+    names: Vec<&'g str>,
+    terminals_by_name: FastMap<&'g str, TerminalId>,
+    lexer: Option<LexerTables>,
+}
+
+impl<'g> Interpreter<'g> {
+    /// A parser whose input is names of terminals.
+    pub fn new(grammar: &'g Grammar, automaton: &Automaton) -> Result<Self, Diagnostic> {
+        let tables = Tables::new(grammar, automaton, &Layout::uniform(grammar), DENSE_CELLS)?;
+        Ok(Self::from_tables(grammar, tables))
+    }
+
+    /// Like [`Interpreter::new`], on tables that keep every value, as [`Layout::uniform`] does.
+    pub fn from_tables(grammar: &'g Grammar, tables: Tables) -> Self {
+        let mut terminals_by_name = FastMap::default();
+        let in_input =
+            |&(id, _): &(_, _)| id != TerminalId::END && Some(id) != grammar.error_terminal;
+        for (id, terminal) in grammar.terminals.entries().filter(in_input) {
+            terminals_by_name.entry(terminal.name.as_str()).or_insert(id);
+            // The quoted form wins, so that `"ID"` and `ID` can both be named.
+            terminals_by_name.insert(terminal.display.as_str(), id);
+        }
+        Self { grammar, tables, names: Tables::names(grammar), terminals_by_name, lexer: None }
+    }
+
+    /// Makes [`Interpreter::parse_text`] use the built-in lexer.
+    pub fn with_lexer(self, spec: &LexerSpec, dfa: &LexerDfa) -> Result<Self, Diagnostic> {
+        Ok(Self { lexer: Some(LexerTables::new(spec, dfa)?), ..self })
+    }
+
+    /// Parses `text` as the start with this index. Without a lexer, it holds names of terminals
+    /// between blanks.
+    pub fn parse_text<'a>(&'a self, start: usize, text: &'a str) -> Outcome<'a> {
+        let Some(lexer) = &self.lexer else {
+            let words = text.split_whitespace().map(|word| {
+                let offset = word.as_ptr() as usize - text.as_ptr() as usize;
+                let code = self.terminals_by_name.get(word).map_or(0, |&id| terminal_code(id));
+                (offset, Token(code as usize, word), offset + word.len())
+            });
+            return self.parse_tokens(start, words);
+        };
+        let runs = lexer.runs();
+        let view = lexer.view(&runs);
+        let mut lexer = Lexer::new(|| &view, text);
+        let outcome = self.run(start, &mut lexer, |text| text);
+        Outcome { lexer_overreach: lexer.wasted(), ..outcome }
+    }
+
+    /// Parses `terminals` as the start with this index.
+    pub fn parse_terminals(&self, start: usize, terminals: &[TerminalId]) -> Outcome<'g> {
+        let token = |id| Token(terminal_code(id) as usize, &self.grammar.terminals[id].name);
+        let tokens = terminals.iter().enumerate().map(|(index, &id)| (index, token(id), index + 1));
+        self.parse_tokens(start, tokens)
+    }
+
+    fn parse_tokens<'a>(
+        &self,
+        start: usize,
+        tokens: impl Iterator<Item = (usize, Token<'a>, usize)>,
+    ) -> Outcome<'a> {
+        self.run(start, runtime::external(tokens, Ok, |token| token.0 as u32), |token| token.1)
+    }
+
+    fn run<'a, S>(&self, start: usize, source: S, text: fn(S::Value) -> &'a str) -> Outcome<'a>
+    where
+        S: Source<Location = usize, Token = Token<'a>, Error = &'static str>,
+    {
+        let tables = self.tables.view(&self.names);
+        let mut builder = Builder::new(self.grammar, text);
+        let start = runtime::Start(start as u32);
+        let result = runtime::parse(|| &tables, start, source, &mut builder, Builder::reduce);
+        builder.finish(result)
+    }
+}

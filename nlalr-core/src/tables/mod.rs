@@ -1,0 +1,161 @@
+//! From an automaton to the tables that the runtime reads.
+//!
+//! The format is `nlalr_runtime::internal::ParseTables`. The passes, in order:
+//! `starts` narrows lookaheads to each `pub` rule, `chains` steps over unit rules that only pass a
+//! value on, `rows` numbers the actions, and `matrix` packs the result.
+
+mod chains;
+mod layout;
+mod lexer;
+mod lookahead;
+mod matrix;
+mod rows;
+mod sets;
+mod starts;
+
+pub use layout::{Layout, SlotId};
+pub use lexer::LexerTables;
+pub use lookahead::ScanTables;
+pub use matrix::Matrix;
+pub use rows::terminal_code;
+
+use crate::automaton::Automaton;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, Symbol};
+use matrix::{TooLarge, narrow};
+use nlalr_runtime::internal as runtime;
+use rows::Rows;
+use sets::SetPool;
+
+/// Matrices with at most this many cells are left dense, which is the fastest to read.
+pub const DENSE_CELLS: usize = 16_384;
+
+/// The owner of a `ParseTables`, whose documentation describes the fields.
+#[derive(Clone, Debug)]
+#[expect(missing_docs)]
+pub struct Tables {
+    pub codes: runtime::ActionCodes,
+    pub starts: Vec<u16>,
+    pub actions: Matrix,
+    pub defaults: Vec<[u16; 2]>,
+    pub start_lookaheads: Vec<u16>,
+    pub sets: Vec<u32>,
+    pub gotos: Matrix,
+    pub productions: Vec<[u16; 2]>,
+    pub lookahead: ScanTables,
+    pub terminal_slots: Vec<u16>,
+    pub nonterminal_slots: Vec<u16>,
+    pub state_slots: Vec<u16>,
+    pub error_terminal: Option<runtime::Terminal>,
+    pub located: bool,
+}
+
+impl Tables {
+    /// Encodes `automaton`. Matrices of more than `dense_cells` cells are packed.
+    ///
+    /// It fails if the automaton is too large for 16-bit codes.
+    pub fn new(
+        grammar: &Grammar,
+        automaton: &Automaton,
+        layout: &Layout,
+        dense_cells: usize,
+    ) -> Result<Self, Diagnostic> {
+        let too_large = |TooLarge(what)| {
+            let span = grammar.nonterminals[grammar.starts[0].nonterminal].span;
+            Diagnostic::error(format!("the parser has more {what} than its tables can number"))
+                .primary(span, "in the parser for this rule")
+                .note("The tables hold 16-bit numbers; this limit cannot be raised.")
+        };
+        Self::encode(grammar, automaton, layout, dense_cells).map_err(too_large)
+    }
+
+    fn encode(
+        grammar: &Grammar,
+        automaton: &Automaton,
+        layout: &Layout,
+        dense_cells: usize,
+    ) -> Result<Self, TooLarge> {
+        narrow(grammar.terminals.len() + grammar.nonterminals.len(), "symbols")?;
+        let mut lookaheads = starts::StartLookaheads::new(grammar, automaton);
+        let states = chains::bypass(grammar, automaton, layout, &mut lookaheads);
+        let codes = runtime::ActionCodes {
+            states: states.len() as u32,
+            productions: grammar.productions.len() as u32,
+        };
+        let last_scan = runtime::Action::Scan(runtime::Scan(automaton.scanners.len() as u32));
+        narrow(codes.encode(last_scan) as usize, "states, productions and lookahead automata")?;
+
+        let columns = grammar.terminals.len() + 1;
+        let mut sets = SetPool::new(columns);
+        let with_defaults = states.len() * columns > dense_cells;
+        let rows = Rows::new(&states, codes, with_defaults.then_some(&mut sets))?;
+        let start_lookaheads = lookaheads.encode(&mut sets)?;
+        let suspends = rows.reduces_on_nonterminals;
+        let recovers = grammar.error_terminal.is_some();
+        let slot = |symbol| layout.slot(symbol).0 as u16;
+        let terminals = grammar.terminals.ids().map(Symbol::Terminal);
+        let nonterminals = grammar.nonterminals.ids().map(Symbol::Nonterminal);
+        Ok(Self {
+            codes,
+            starts: automaton.starts.iter().map(|state| state.0 as u16).collect(),
+            actions: Matrix::new(&rows.actions, columns, dense_cells),
+            defaults: rows.defaults,
+            start_lookaheads,
+            sets: sets.into_words(),
+            gotos: Matrix::new(&rows.gotos, grammar.nonterminals.len(), dense_cells),
+            productions: (grammar.productions.iter())
+                .map(|it| Ok([narrow(it.rhs.len(), "symbols in an alternative")?, it.lhs.0 as u16]))
+                .collect::<Result<_, _>>()?,
+            lookahead: ScanTables::new(automaton, codes, columns, dense_cells)?,
+            terminal_slots: [SlotId::NONE.0 as u16]
+                .into_iter()
+                .chain(terminals.map(slot))
+                .collect(),
+            nonterminal_slots: if suspends { nonterminals.map(slot).collect() } else { vec![] },
+            state_slots: if recovers {
+                rows::state_slots(&states, automaton, layout)
+            } else {
+                vec![]
+            },
+            error_terminal: grammar.error_terminal.map(|it| runtime::Terminal(terminal_code(it))),
+            located: layout.located,
+        })
+    }
+
+    /// What `ParseTables::names` holds for `grammar`.
+    pub fn names(grammar: &Grammar) -> Vec<&str> {
+        [""].into_iter().chain(grammar.terminals.iter().map(|it| it.display.as_str())).collect()
+    }
+
+    /// The tables as the runtime reads them, with the [`Tables::names`] of their grammar.
+    pub fn view<'a>(&'a self, names: &'a [&'a str]) -> runtime::ParseTables<'a> {
+        runtime::ParseTables {
+            codes: self.codes,
+            starts: &self.starts,
+            actions: self.actions.view(),
+            defaults: &self.defaults,
+            start_lookaheads: &self.start_lookaheads,
+            sets: &self.sets,
+            gotos: self.gotos.view(),
+            productions: &self.productions,
+            lookahead: self.lookahead.view(),
+            names,
+            terminal_slots: &self.terminal_slots,
+            nonterminal_slots: &self.nonterminal_slots,
+            state_slots: &self.state_slots,
+            error_terminal: self.error_terminal,
+            located: self.located,
+        }
+    }
+
+    /// The size of the automaton's tables in a compiled parser.
+    pub fn bytes(&self) -> usize {
+        self.actions.bytes()
+            + self.gotos.bytes()
+            + self.lookahead.bytes()
+            + size_of_val(&self.defaults[..])
+            + size_of_val(&self.start_lookaheads[..])
+            + size_of_val(&self.sets[..])
+            + size_of_val(&self.productions[..])
+    }
+}

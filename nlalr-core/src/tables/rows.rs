@@ -1,0 +1,101 @@
+//! Numbers each state's actions as the runtime does.
+
+use super::layout::Layout;
+use super::matrix::{Row, TooLarge, cell};
+use super::sets::SetPool;
+use crate::automaton::{Action, Automaton, State, StateId};
+use crate::grammar::{Symbol, TerminalId};
+use crate::support::Id;
+use nlalr_runtime::internal::{self as runtime, ActionCodes};
+use std::borrow::Cow;
+
+/// The runtime's number for `terminal`.
+#[inline(always)]
+pub fn terminal_code(terminal: TerminalId) -> u32 {
+    terminal.0 + runtime::Terminal::END.0
+}
+
+#[inline(always)]
+pub fn action_code(codes: ActionCodes, action: Action) -> u32 {
+    codes.encode(match action {
+        Action::Shift(state) => runtime::Action::Shift(runtime::State(state.0)),
+        Action::Reduce(production) => runtime::Action::Reduce(runtime::Production(production.0)),
+        Action::Accept => runtime::Action::Accept,
+        Action::Scan(scanner) => runtime::Action::Scan(runtime::Scan(scanner.0)),
+    })
+}
+
+#[derive(Default)]
+pub struct Rows {
+    pub actions: Vec<Row>,
+    pub defaults: Vec<[u16; 2]>,
+    pub gotos: Vec<Row>,
+    pub reduces_on_nonterminals: bool,
+}
+
+impl Rows {
+    /// With `default_sets`, each state's commonest reduction is left out of its row.
+    pub fn new(
+        states: &[Cow<'_, State>],
+        codes: ActionCodes,
+        mut default_sets: Option<&mut SetPool>,
+    ) -> Result<Self, TooLarge> {
+        let mut rows = Self::default();
+        for state in states {
+            let mut actions = Vec::with_capacity(state.shifts.len());
+            for &(terminal, target) in &state.shifts {
+                let accepts = terminal.0 == TerminalId::END.0;
+                let action = if accepts { Action::Accept } else { Action::Shift(target) };
+                actions.push(cell(terminal_code(terminal), action_code(codes, action)));
+            }
+            for &(terminal, scanner) in &state.scans {
+                actions
+                    .push(cell(terminal_code(terminal), action_code(codes, Action::Scan(scanner))));
+            }
+            let mut gotos = Vec::with_capacity(state.gotos.len());
+            for &(nonterminal, target) in &state.gotos {
+                gotos.push(cell(nonterminal.0, action_code(codes, Action::Shift(target))));
+            }
+
+            let commonest = state.reductions.iter().max_by_key(|reduce| reduce.terminals.len());
+            let mut default = [0, 0];
+            for reduce in &state.reductions {
+                let code = action_code(codes, Action::Reduce(reduce.production));
+                match &mut default_sets {
+                    Some(sets) if commonest.is_some_and(|it| std::ptr::eq(it, reduce)) => {
+                        default = [code as u16, sets.intern(&reduce.terminals)?];
+                    }
+                    _ => actions
+                        .extend(reduce.terminals.iter().map(|it| cell(terminal_code(it), code))),
+                }
+                gotos.extend(reduce.nonterminals.iter().map(|it| cell(it.0, code)));
+                rows.reduces_on_nonterminals |= !reduce.nonterminals.is_empty();
+            }
+            rows.actions.push(actions);
+            rows.gotos.push(gotos);
+            rows.defaults.push(default);
+        }
+        if rows.defaults.iter().all(|default| default[0] == 0) {
+            rows.defaults.clear();
+        }
+        Ok(rows)
+    }
+}
+
+/// The slot of the symbol that leads into each state.
+pub fn state_slots(states: &[Cow<'_, State>], automaton: &Automaton, layout: &Layout) -> Vec<u16> {
+    let mut slots = vec![0; states.len()];
+    let mut enter = |state: StateId, symbol| slots[state.index()] = layout.slot(symbol).0 as u16;
+    for state in states {
+        state.shifts.iter().for_each(|&(it, target)| enter(target, Symbol::Terminal(it)));
+        state.gotos.iter().for_each(|&(it, target)| enter(target, Symbol::Nonterminal(it)));
+        for &(terminal, scanner) in &state.scans {
+            for choice in automaton.scanners[scanner].choices.iter() {
+                if let Action::Shift(target) = *choice {
+                    enter(target, Symbol::Terminal(terminal));
+                }
+            }
+        }
+    }
+    slots
+}
