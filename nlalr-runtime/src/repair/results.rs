@@ -67,6 +67,16 @@ pub enum Edit<L> {
     },
 }
 
+impl<L> Edit<L> {
+    /// Where it starts.
+    pub fn location(&self) -> &L {
+        let (Self::Insert { location: start, .. }
+        | Self::Delete { start, .. }
+        | Self::Replace { start, .. }) = self;
+        start
+    }
+}
+
 impl<L> Display for Edit<L> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {

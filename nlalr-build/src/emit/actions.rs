@@ -1,0 +1,43 @@
+//! The author's code, one function for each action.
+
+use super::context::{Context, declarations};
+use super::text::{comment_safe, emit};
+use nlalr_core::syntax::line_starts_in_code;
+use nlalr_core::typed::Action;
+
+pub fn functions(out: &mut String, context: &Context<'_>, file_name: &str, source_text: &str) {
+    let Context { typed, runtime, .. } = context;
+    let file_name = comment_safe(file_name);
+    let line_ends: Vec<usize> = source_text.match_indices('\n').map(|(offset, _)| offset).collect();
+    for (id, Action { parameters, result, fallible, code, span }) in typed.actions.entries() {
+        let mut declared = declarations(&context.needs[id]);
+        for parameter in parameters {
+            declared += &format!("{}: {}, ", parameter.pattern, typed.types[parameter.ty]);
+        }
+        let result = match (&typed.types[*result], fallible) {
+            (ty, true) => format!("{runtime}::Result<{ty}, {runtime}::Failure<Self>>"),
+            (ty, false) => ty.clone(),
+        };
+        let line = line_ends.partition_point(|&end| end < span.start as usize) + 1;
+        let hint = context.inline_hint();
+        emit!(out, "{hint}fn action{}({declared}) -> {result} {{", id.0);
+        marked_lines(out, code, &file_name, line);
+        emit!(out, "\n}}");
+    }
+}
+
+/// Puts the grammar's name and line before each line of `code`, where rustc's messages show them.
+fn marked_lines(out: &mut String, code: &str, file_name: &str, mut line: usize) {
+    let mut start = 0;
+    let ends = line_starts_in_code(code).into_iter().filter(|&offset| offset > 0);
+    for end in ends.chain([code.len()]) {
+        let piece = &code[start..end];
+        // Indentation at a piece's start is outside every literal, so it can go.
+        let text = piece.trim_start_matches([' ', '\t']);
+        if !text.trim().is_empty() {
+            *out += &format!("/* {file_name}:{line} */ {text}");
+        }
+        line += piece.matches('\n').count();
+        start = end;
+    }
+}

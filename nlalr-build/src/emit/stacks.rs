@@ -1,0 +1,87 @@
+//! The struct of value stacks, and the function that hands it to the driver.
+
+use super::context::{Context, arguments, declarations};
+use super::text::emit;
+
+/// With `suspends`, each stack has a twin for the values that wait in front of the input.
+pub fn define(out: &mut String, context: &Context<'_>, suspends: bool) {
+    let Context {
+        typed, prefix, runtime, generics, bounds, stacks, location, token, error, ..
+    } = context;
+    emit!(
+        out,
+        "struct {prefix}Stacks<{generics}> {bounds} {{\noperands: {runtime}::Operands<Self>,"
+    );
+    for (name, ty) in fields(context, suspends) {
+        emit!(out, "{name}: {runtime}::Vec<{ty}>,");
+    }
+    // The named types are here so that the struct infers their outlives bounds.
+    let lifetimes = typed.header.lifetimes.iter().map(|lifetime| format!("&{lifetime} (), "));
+    let types = typed.header.type_parameters.iter().map(|ty| format!("*const {ty}, "));
+    let unused: String = lifetimes.chain(types).collect();
+    emit!(
+        out,
+        "marker: {runtime}::PhantomData<fn() -> ({unused}{})>,
+}}
+impl<{generics}> {runtime}::Stacks for {stacks} {bounds} {{
+type Location = {location};
+type Token = {token};
+type Error = {error};
+type Value = {};
+#[inline(always)] fn operands(&mut self) -> &mut {runtime}::Operands<Self> {{ &mut self.operands }}",
+        context.error_arguments(),
+        context.token_value(),
+    );
+    if typed.bare.error_terminal.is_some() {
+        for_each_slot(out, context, "discard", |slot| format!("{{ self.s{slot}.pop(); }}"));
+    }
+    if suspends {
+        let shift = |from, to, slot| {
+            format!("self.{to}{slot}.push({runtime}::pop(&mut self.{from}{slot})),")
+        };
+        for_each_slot(out, context, "suspend", |slot| shift("s", "waiting", slot));
+        for_each_slot(out, context, "resume", |slot| shift("waiting", "s", slot));
+    }
+    emit!(out, "}}");
+}
+
+/// The name and the item type of each stack.
+fn fields<'a>(context: &'a Context<'_>, suspends: bool) -> impl Iterator<Item = (String, &'a str)> {
+    let kinds = if suspends { &["s", "waiting"][..] } else { &["s"] };
+    context.layout.stacks.iter().flat_map(move |&(slot, ty)| {
+        kinds.iter().map(move |kind| (format!("{kind}{}", slot.0), &context.typed.types[ty][..]))
+    })
+}
+
+fn for_each_slot(out: &mut String, context: &Context<'_>, name: &str, arm: impl Fn(u32) -> String) {
+    let Context { prefix, runtime, .. } = context;
+    let hint = context.inline_hint();
+    emit!(
+        out,
+        "{hint}fn {name}(&mut self, {prefix}slot: {runtime}::Slot) {{ match {prefix}slot.0 {{"
+    );
+    for (slot, _) in &context.layout.stacks {
+        emit!(out, "{} => {}", slot.0, arm(slot.0));
+    }
+    emit!(out, "_ => {{}}\n}} }}");
+}
+
+/// `parse`, which all `pub` rules share so that the driver is compiled once.
+pub fn parse_function(out: &mut String, context: &Context<'_>, suspends: bool) {
+    let Context { prefix, runtime, location, token, error, .. } = context;
+    let stacks: String = fields(context, suspends)
+        .map(|(name, _)| format!("{name}: {runtime}::Vec::new(), "))
+        .collect();
+    let (value, parameters) = (context.token_value(), declarations(&context.parameters));
+    emit!(
+        out,
+        "fn parse<{prefix}S>({prefix}start: u32, {prefix}source: {prefix}S, {parameters}) -> {runtime}::Result<Self, {runtime}::Failure<Self>>
+where {prefix}S: {runtime}::Source<Location = {location}, Token = {token}, Error = {error}, Value = {value}> {{
+let mut {prefix}stacks = Self {{ operands: {runtime}::Default::default(), {stacks}marker: {runtime}::PhantomData }};
+{runtime}::parse({prefix}tables, {runtime}::Start({prefix}start), {prefix}source, &mut {prefix}stacks, \
+#[inline(always)] |{prefix}stacks: &mut Self, {prefix}production| {prefix}stacks.reduce({prefix}production, {}))?;
+{runtime}::Ok({prefix}stacks)
+}}",
+        arguments(&context.parameters)
+    );
+}
