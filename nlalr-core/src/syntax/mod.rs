@@ -14,4 +14,4 @@ mod types;
 
 pub(crate) use declarations::parse;
 pub use rust::line_starts_in_code;
-pub(crate) use token::is_name;
+pub use token::is_name;

@@ -1,0 +1,113 @@
+//! The grammar that a command is given, in either notation.
+
+use super::outcome::{self, Exit};
+use crate::pipeline::{self, Loaded, MethodChoice, Settings, default_runtime_crate};
+use crate::render;
+use crate::source::{self, Source};
+use nlalr_core::diagnostic::Diagnostic;
+use nlalr_core::explain::{self, Explanation};
+use nlalr_core::grammar::Grammar;
+use nlalr_core::lexer::{LexerDfa, LexerSpec};
+use nlalr_core::limits::Limits;
+use nlalr_core::methods::{self, Built, Method, Refusal};
+use nlalr_core::typed::Tokens;
+use nlalr_core::{lower, yacc};
+use std::path::{Path, PathBuf};
+
+pub struct GrammarFile {
+    pub path: PathBuf,
+    pub source: Source,
+    /// Why `source` is not the file's true text, if it is not.
+    decoding_fault: Option<Diagnostic>,
+    pub settings: Settings,
+    pub is_yacc: bool,
+}
+
+/// What the commands need of a grammar.
+pub struct Language {
+    pub grammar: Grammar,
+    pub lexer: Option<(LexerSpec, LexerDfa)>,
+    pub method: Method,
+}
+
+/// What a method made of a grammar.
+pub struct Analysis {
+    pub result: Result<Built, Refusal>,
+    pub explanations: Vec<Explanation>,
+}
+
+impl GrammarFile {
+    pub fn read(path: &Path, forced: Option<Method>, features: Vec<String>) -> Result<Self, Exit> {
+        let name = path.display().to_string();
+        let bytes = source::read_grammar(path)
+            .map_err(|error| outcome::wrong_call(format!("cannot read `{name}`: {error}")))?;
+        let (source, decoding_fault) = match Source::grammar(name, bytes) {
+            Ok(source) => (source, None),
+            Err(failure) => (failure.source, Some(failure.fault)),
+        };
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let settings = Settings {
+            lowering: lower::Options { features, limits: Limits::default() },
+            method: MethodChoice { forced, fallback: Method::default() },
+            file_name: path.file_name().unwrap_or_default().to_string_lossy().into(),
+            runtime_crate: default_runtime_crate(extension == "lalrpop").into(),
+            ..Settings::default()
+        };
+        let is_yacc = extension == "y" || extension == "yy";
+        Ok(Self { path: path.into(), source, decoding_fault, settings, is_yacc })
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.settings.lowering.limits
+    }
+
+    /// Runs `step` and shows what it logs. It yields nothing only after logging an error.
+    pub fn showing<T>(
+        &self,
+        step: impl FnOnce(&mut Vec<Diagnostic>) -> Option<T>,
+    ) -> Result<T, Exit> {
+        let mut log = Vec::new();
+        let result = step(&mut log);
+        outcome::show(&render::diagnostics(&self.source, &log));
+        result.ok_or(Exit::Fault)
+    }
+
+    pub fn text(&self, log: &mut Vec<Diagnostic>) -> Option<&str> {
+        log.extend(self.decoding_fault.clone());
+        self.decoding_fault.is_none().then_some(&self.source.text)
+    }
+
+    pub fn load(&self, log: &mut Vec<Diagnostic>) -> Option<Language> {
+        let text = self.text(log)?;
+        if self.is_yacc {
+            let grammar = yacc::read(text).map_err(|faults| log.extend(faults)).ok()?;
+            let method = self.settings.method.forced.unwrap_or_default();
+            return Some(Language { grammar, lexer: None, method });
+        }
+        let Loaded { typed, lexer, method } = pipeline::load(text, &self.settings, log)?;
+        let spec = if let Tokens::BuiltIn(spec) = typed.tokens { Some(spec) } else { None };
+        Some(Language { grammar: typed.bare, lexer: spec.zip(lexer), method })
+    }
+
+    pub fn analyse(&self, language: &Language, log: &mut Vec<Diagnostic>) -> Analysis {
+        let result = methods::build(&language.grammar, language.method, self.limits());
+        let mut explanations = Vec::new();
+        match &result {
+            Ok(built) => log.extend_from_slice(&built.warnings),
+            Err(refusal) => {
+                explanations = explain::explain(&language.grammar, refusal, self.limits())
+            }
+        }
+        log.extend(explanations.iter().map(|explanation| explanation.diagnostic.clone()));
+        Analysis { result, explanations }
+    }
+
+    /// The grammar and its automaton, or the errors shown.
+    pub fn build(&self) -> Result<(Language, Built), Exit> {
+        self.showing(|log| {
+            let language = self.load(log)?;
+            let built = self.analyse(&language, log).result.ok()?;
+            Some((language, built))
+        })
+    }
+}

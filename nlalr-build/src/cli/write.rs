@@ -1,0 +1,48 @@
+//! The commands that make a file: `generate`, `report` and `import`.
+
+use super::grammar_file::GrammarFile;
+use super::outcome::{self, Exit};
+use crate::source::Source;
+use crate::{atomic, pipeline, render};
+use nlalr_core::yacc;
+use std::path::Path;
+
+pub fn module(file: &GrammarFile, output: Option<&Path>) -> Result<(), Exit> {
+    let generated = if file.is_yacc {
+        // Built once as it is, so that its conflicts and warnings are shown on its own text.
+        let text = yacc::import(&file.build()?.0.grammar);
+        let (skeleton, mut log) =
+            (Source { name: format!("{} (imported)", file.source.name), text }, vec![]);
+        pipeline::generate(&skeleton.text, &file.settings, &mut log).ok_or_else(|| {
+            outcome::show(&render::diagnostics(&skeleton, &log));
+            Exit::Fault
+        })?
+    } else {
+        file.showing(|log| pipeline::generate(file.text(log)?, &file.settings, log))?
+    };
+    deliver(&generated.module, output, file)
+}
+
+pub fn import(file: &GrammarFile) -> Result<(), Exit> {
+    if !file.is_yacc {
+        return Err(outcome::wrong_call(format!("`{}` is not a `.y` file", file.source.name)));
+    }
+    outcome::print(&yacc::import(&file.showing(|log| file.load(log))?.grammar))
+}
+
+fn deliver(contents: &str, output: Option<&Path>, file: &GrammarFile) -> Result<(), Exit> {
+    let Some(path) = output.filter(|&path| path != Path::new("-")) else {
+        return outcome::print(contents);
+    };
+    let written = match path.canonicalize() {
+        Ok(real) if file.path.canonicalize().is_ok_and(|grammar| grammar == real) => {
+            Err(std::io::Error::other("it is the grammar itself"))
+        }
+        Ok(real) if real.is_file() => atomic::write(&real, contents),
+        // A device or a pipe must be written to, not replaced.
+        _ if path.exists() => std::fs::write(path, contents),
+        _ => atomic::write(path, contents),
+    };
+    written
+        .map_err(|error| outcome::wrong_call(format!("cannot write `{}`: {error}", path.display())))
+}

@@ -1,0 +1,5 @@
+//! The `nlalr` command.
+
+fn main() -> std::process::ExitCode {
+    nlalr_build::cli::main()
+}

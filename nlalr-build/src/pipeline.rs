@@ -1,0 +1,118 @@
+//! From a grammar's text to its Rust module. The build API and the command share these steps.
+
+use crate::{emit, listing};
+use nlalr_core::diagnostic::Diagnostic;
+use nlalr_core::lexer::{self, LexerDfa};
+use nlalr_core::methods::{self, Method};
+use nlalr_core::typed::{Tokens, TypedGrammar};
+use nlalr_core::{explain, lower, syntax};
+
+/// All that a module depends on, besides the grammar's text.
+#[derive(Debug, Default)]
+pub struct Settings {
+    pub lowering: lower::Options,
+    pub method: MethodChoice,
+    /// What the module calls the grammar's file.
+    pub file_name: String,
+    pub runtime_crate: String,
+    pub style: Style,
+}
+
+/// What is written besides the parser, and how.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    pub comments: bool,
+    pub unindented: bool,
+    pub report: bool,
+}
+
+/// The methods that the caller names. A grammar's `#[method]` ranks between the two.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MethodChoice {
+    pub forced: Option<Method>,
+    pub fallback: Method,
+}
+
+/// The crate that generated code names by default.
+pub fn default_runtime_crate(is_lalrpop: bool) -> &'static str {
+    if is_lalrpop { "lalrpop_util" } else { "nlalr_runtime" }
+}
+
+/// A `.nlg` file that is sound up to its automaton.
+pub struct Loaded {
+    pub typed: TypedGrammar,
+    pub lexer: Option<LexerDfa>,
+    pub method: Method,
+}
+
+pub struct Generated {
+    pub module: String,
+    pub report: Option<String>,
+}
+
+/// Like each step here, it adds its diagnostics to `log` and yields nothing if one is an error.
+pub fn load(text: &str, settings: &Settings, log: &mut Vec<Diagnostic>) -> Option<Loaded> {
+    let (typed, diagnostics) = lower::typed_grammar(text, &settings.lowering);
+    log.extend(diagnostics);
+    let typed = typed?;
+    let declared = typed.header.method.as_ref().map(|(name, span)| {
+        name.parse()
+            .map_err(|reason: String| log.push(Diagnostic::error(reason).primary(*span, "")))
+    });
+    let mut dfa = None;
+    if let Tokens::BuiltIn(spec) = &typed.tokens {
+        let built = lexer::build(spec, &settings.lowering.limits);
+        let built = built.map_err(|faults| log.extend(faults)).ok()?;
+        log.extend(lexer::lint(spec, &built));
+        dfa = Some(built);
+    }
+    let MethodChoice { forced, fallback } = settings.method;
+    let method = forced.or(declared.transpose().ok()?).unwrap_or(fallback);
+    Some(Loaded { typed, lexer: dfa, method })
+}
+
+/// Runs every step.
+pub fn generate(text: &str, settings: &Settings, log: &mut Vec<Diagnostic>) -> Option<Generated> {
+    let Loaded { typed, lexer, method } = load(text, settings, log)?;
+    let Settings {
+        lowering: lower::Options { limits, .. }, file_name, runtime_crate, style, ..
+    } = settings;
+    let mut built = match methods::build(&typed.bare, method, limits) {
+        Ok(built) => built,
+        Err(refusal) => {
+            let explanations = explain::explain(&typed.bare, &refusal, limits);
+            log.extend(explanations.into_iter().map(|explanation| explanation.diagnostic));
+            return None;
+        }
+    };
+    log.append(&mut built.warnings);
+    let (automaton, lexer) = (&built.automaton, lexer.as_ref());
+    let input = emit::Input {
+        typed: &typed,
+        automaton,
+        lexer,
+        source_text: text,
+        file_name,
+        runtime_crate,
+    };
+    let mut module = emit::module(&input).map_err(|fault| log.push(fault)).ok()?;
+    if style.unindented {
+        module = unindented(&module);
+    }
+    let listing = (style.comments || style.report).then(|| listing::text(&typed.bare, &built));
+    if style.comments {
+        let lines = listing.iter().flat_map(|listing| listing.lines());
+        module.extend(lines.map(|line| format!("// {}\n", line.replace(char::is_control, " "))));
+    }
+    Some(Generated { module, report: listing.filter(|_| style.report) })
+}
+
+fn unindented(module: &str) -> String {
+    let starts = syntax::line_starts_in_code(module);
+    let ends = starts[1..].iter().copied().chain([module.len()]);
+    starts
+        .iter()
+        .zip(ends)
+        .map(|(&start, end)| module[start..end].trim_start_matches([' ', '\t']))
+        .collect()
+}

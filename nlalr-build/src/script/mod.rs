@@ -1,0 +1,107 @@
+//! What a build script does: finds grammars, keeps their modules current, and talks to Cargo.
+
+mod cargo;
+mod job;
+mod layout;
+mod options;
+mod scan;
+mod stamp;
+
+pub use options::{Destination, Options, Verbosity};
+
+use crate::render::{self, Rendered};
+use job::Job;
+use layout::Layout;
+use nlalr_core::diagnostic::Diagnostic;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// Why a call failed, rendered. `Debug` is what `unwrap()` prints, so it is the report too.
+pub struct Failure {
+    report: Rendered,
+    color: bool,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.report.text(false).trim_end())
+    }
+}
+
+impl fmt::Debug for Failure {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            out,
+            "nlalr could not generate a parser\n\n{}\n",
+            self.report.text(self.color).trim_end()
+        )
+    }
+}
+
+impl std::error::Error for Failure {}
+
+pub fn process_directory(options: &Options, root: &Path) -> Result<(), Failure> {
+    Run::with(options, |run| {
+        options.check(Some(root))?;
+        let layout = Layout::of_directory(options, root)?;
+        let found = scan::grammars(root)?;
+        if options.prints_rerun_directives() {
+            scan::watched_paths(root).iter().for_each(|path| cargo::watch(path));
+        }
+        found.warnings.into_iter().for_each(|warning| run.warn(&render::message(warning)));
+        run.process(&layout, &found.grammars)
+    })
+}
+
+pub fn process_file(options: &Options, path: &Path) -> Result<(), Failure> {
+    Run::with(options, |run| {
+        options.check(None)?;
+        if options.prints_rerun_directives() {
+            cargo::watch(path);
+        }
+        run.process(&Layout::of_file(options, path)?, &[path.into()])
+    })
+}
+
+/// One call of the API. A faulty grammar does not stop it, so that all are reported.
+struct Run<'a> {
+    options: &'a Options,
+    color: bool,
+    errors: Rendered,
+}
+
+impl<'a> Run<'a> {
+    fn with(
+        options: &'a Options,
+        body: impl FnOnce(&mut Self) -> Result<(), Diagnostic>,
+    ) -> Result<(), Failure> {
+        let color = options.color.applies(cargo::is_build_script());
+        let mut run = Self { options, color, errors: Rendered::default() };
+        if let Err(fault) = body(&mut run) {
+            run.errors.0 += &render::message(fault).0;
+        }
+        if run.errors.0.is_empty() { Ok(()) } else { Err(Failure { report: run.errors, color }) }
+    }
+
+    fn warn(&self, warnings: &Rendered) {
+        if self.options.verbosity > Verbosity::Quiet {
+            cargo::warn(warnings, self.color);
+        }
+    }
+
+    fn process(&mut self, layout: &Layout, grammars: &[PathBuf]) -> Result<(), Diagnostic> {
+        let outputs = layout.outputs(grammars)?;
+        if let Some(stamps) = &layout.stamps {
+            stamps.remove_orphans(&outputs.concat());
+        }
+        for (grammar, outputs) in grammars.iter().zip(&outputs) {
+            let settings = self.options.settings(grammar, layout.is_scan())?;
+            let stamps = layout.stamps.as_ref();
+            match (Job { grammar, outputs, stamps, settings, options: self.options }).run() {
+                Ok(warnings) => self.warn(&warnings),
+                Err(errors) => self.errors.0 += &errors.0,
+            }
+        }
+        Ok(())
+    }
+}

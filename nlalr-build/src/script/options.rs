@@ -1,0 +1,102 @@
+//! What a [`Configuration`](crate::Configuration) holds.
+
+use super::{cargo, scan};
+use crate::pipeline::{MethodChoice, Settings, Style, default_runtime_crate};
+use crate::render::ColorChoice;
+use nlalr_core::diagnostic::Diagnostic;
+use nlalr_core::limits::Limits;
+use nlalr_core::methods::Method;
+use nlalr_core::{lower, syntax};
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub in_dir: Option<PathBuf>,
+    pub destination: Option<Destination>,
+    pub method: Option<String>,
+    pub runtime_crate: Option<String>,
+    pub features: Option<Vec<String>>,
+    pub limits: Limits,
+    pub style: Style,
+    pub force: bool,
+    pub rerun_directives: Option<bool>,
+    pub color: ColorChoice,
+    pub verbosity: Verbosity,
+}
+
+#[derive(Clone, Debug)]
+pub enum Destination {
+    OutDir,
+    Directory(PathBuf),
+    BesideGrammar,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub enum Verbosity {
+    Quiet,
+    #[default]
+    Warnings,
+    Progress,
+}
+
+impl Options {
+    /// Checks the options for a scan of `root`, or for one file.
+    pub fn check(&self, root: Option<&Path>) -> Result<(), Diagnostic> {
+        let absolute = |path: &Path| std::path::absolute(path).ok();
+        if let Some(in_dir) = &self.in_dir
+            && root.map(absolute) != Some(absolute(in_dir))
+        {
+            let message = format!("the input directory is already set to `{}`", in_dir.display());
+            return Err(Diagnostic::error(message).note(
+                "help: call `process()`; or drop `set_in_dir`, `use_cargo_dir_conventions` \
+                 or `generate_in_source_tree`",
+            ));
+        }
+        match &self.runtime_crate {
+            Some(name) if !syntax::is_name(&name.replace('-', "_")) => {
+                Err(Diagnostic::error(format!("`runtime_crate`: {name:?} is no name of a crate")))
+            }
+            _ => self.method().map(drop),
+        }
+    }
+
+    fn method(&self) -> Result<Method, Diagnostic> {
+        let parsed = self.method.as_deref().map_or(Ok(Method::default()), str::parse);
+        parsed.map_err(|reason| Diagnostic::error(format!("`Configuration::method`: {reason}")))
+    }
+
+    /// A script written for LALRPOP may rely on Cargo watching the whole package, which any
+    /// directive ends.
+    pub fn prints_rerun_directives(&self) -> bool {
+        self.rerun_directives.unwrap_or(cargo::is_build_script() && !cfg!(feature = "lalrpop"))
+    }
+
+    pub fn settings(&self, grammar: &Path, in_scan: bool) -> Result<Settings, Diagnostic> {
+        let is_lalrpop = scan::is_lalrpop(grammar);
+        let mut features = match &self.features {
+            Some(features) => features.clone(),
+            None if !is_lalrpop => [cargo::features(), cargo::hyphenated_features()].concat(),
+            None if in_scan => cargo::hyphenated_features(),
+            None => Vec::new(),
+        };
+        features.sort();
+        // The module must not depend on where the package lies.
+        let shown = cargo::relative(grammar);
+        let portable = if shown.is_absolute() {
+            grammar.file_name().unwrap_or_default()
+        } else {
+            shown.as_os_str()
+        };
+        Ok(Settings {
+            lowering: lower::Options { features, limits: self.limits.clone() },
+            method: MethodChoice { forced: None, fallback: self.method()? },
+            file_name: portable.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
+            runtime_crate: self
+                .runtime_crate
+                .as_deref()
+                .unwrap_or(default_runtime_crate(is_lalrpop))
+                .into(),
+            style: self.style,
+        })
+    }
+}
