@@ -5,7 +5,7 @@ use super::outcome::{self, Exit};
 use crate::render::{self, Rendered};
 use crate::source::Source;
 use nlalr_core::grammar::Grammar;
-use nlalr_core::interpret::{Interpreter, Outcome, report};
+use nlalr_core::interpret::{Interpreter, Outcome, SyntaxError, report};
 use nlalr_core::lexer::Pattern;
 use std::io::Read;
 use std::path::Path;
@@ -31,18 +31,19 @@ pub fn run(file: &GrammarFile, request: &Request) -> Result<(), Exit> {
     let Source { name, text } = read_input(request.input, &language)?;
     let inputs = if request.lines { text.lines().collect() } else { vec![text.as_str()] };
     let mut status = Ok(());
-    for input in inputs {
+    for (index, input) in inputs.into_iter().enumerate() {
         let Outcome { tree, errors, trace, .. } = interpreter.parse_text(start, input);
         let steps = trace.iter().filter(|_| request.trace);
         let mut printed: Vec<String> = steps.map(|step| step.display(grammar)).collect();
-        let messages = errors.iter().map(|error| report::message(error, &name, input));
-        if request.lines && !errors.is_empty() {
-            printed.extend(
-                messages.take(1).flat_map(|message| message.lines().next().map(String::from)),
-            );
-        } else {
-            messages.for_each(|message| outcome::show(&Rendered(message + "\n")));
-            printed.extend(tree.map(|tree| tree.display(grammar)));
+        match errors.first() {
+            Some(error) if request.lines => printed.push(one_line(error, index + 1, input)),
+            _ => {
+                for error in &errors {
+                    let message = report::message(error, &name, input);
+                    outcome::show(&Rendered(format!("error: {message}\n")));
+                }
+                printed.extend(tree.map(|tree| tree.display(grammar)));
+            }
         }
         outcome::print(&printed.into_iter().map(|line| line + "\n").collect::<String>())?;
         if !errors.is_empty() {
@@ -50,6 +51,13 @@ pub fn run(file: &GrammarFile, request: &Request) -> Result<(), Exit> {
         }
     }
     status
+}
+
+/// `error: LINE:COLUMN: what`, for an `input` that is that line of the file.
+fn one_line(error: &SyntaxError, line: usize, input: &str) -> String {
+    let message = report::message(error, "", input);
+    let headline = message.lines().next().unwrap_or_default();
+    format!("error: {line}{}", headline.strip_prefix(":1").unwrap_or(headline))
 }
 
 fn start_index(grammar: &Grammar, wanted: &str) -> Result<usize, Exit> {

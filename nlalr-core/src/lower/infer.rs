@@ -190,21 +190,22 @@ impl Graph<'_> {
     ) {
         let mut walked_from = IdVec::filled(settled_by.len(), None);
         for start in settled_by.ids().filter(|&id| settled_by[id].is_none()) {
-            let mut current = start;
+            let (mut current, mut last_written) = (start, start);
             while walked_from[current].is_none() {
                 walked_from[current] = Some(start);
+                if self.instances.instances[current].is_written() {
+                    last_written = current;
+                }
                 let next = self.needs(current).find(|&id| settled_by[id].is_none());
                 let reason = match next {
-                    None => "no alternative is without an action",
-                    Some(next) if walked_from[next] == Some(start) => {
-                        "its type would contain itself"
-                    }
+                    None => "it takes an alternative with no action to infer a type from",
+                    Some(next) if walked_from[next] == Some(start) => "it would contain itself",
                     Some(next) => {
                         current = next;
                         continue;
                     }
                 };
-                let Name { text, span } = self.instances.instances[current].owner;
+                let Name { text, span } = self.instances.instances[last_written].owner;
                 log.push(
                     Diagnostic::error(format!("the type of `{text}` cannot be inferred"))
                         .primary(*span, reason)

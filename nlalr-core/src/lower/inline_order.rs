@@ -40,7 +40,9 @@ pub fn order(instances: &Instances) -> Result<Vec<InstanceId>, Diagnostic> {
                     path.push((used, instances[used].parts()));
                 }
                 Visit::Open => {
-                    let rule = instances[*id].owner;
+                    // Groups and suffixes alone make no cycle, so it holds a written rule.
+                    let mut open = path.iter().rev().map(|entry| &instances[entry.0]);
+                    let rule = open.find(|one| one.is_written()).unwrap_or(&instances[used]).owner;
                     return Err(Diagnostic::error(format!("`{}` cannot be inlined", rule.text))
                         .primary(part.span, "this leads back to it")
                         .secondary(rule.span, "remove `#[inline]` from this rule"));

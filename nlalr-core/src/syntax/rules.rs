@@ -217,8 +217,8 @@ impl Cursor<'_> {
     }
 }
 
-const YACC_RULE: &str = "help: a rule is written `Name: Type = { A B, C };`. \
-    For a grammar in yacc's notation, `nlalr import` does the rewriting";
+const YACC_RULE: &str = "help: a rule is written `Name: Type = { A B, C };`\n\
+    help: if this is yacc's syntax, `nlalr import FILE.y` translates it";
 
 fn height(symbol: &Symbol) -> usize {
     match &symbol.kind {
