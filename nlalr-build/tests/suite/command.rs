@@ -1,0 +1,156 @@
+//! The subcommands of `nlalr`.
+
+use crate::sandbox::{Sandbox, TINY, assert_has};
+use serde_json::{Value, json};
+use std::path::Path;
+
+const SUMS: &str = "%token NUM\n%left '+'\n%%\nsum : sum '+' sum { $$ = $1 + $3; } | NUM ;\n";
+
+/// A folder in which `g.nlg` is this grammar of the corpus.
+fn corpus(name: &str) -> Sandbox {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../test-grammars/corpus");
+    Sandbox::with(&[("g.nlg", &std::fs::read_to_string(folder.join(name)).unwrap())])
+}
+
+fn checked(sandbox: &Sandbox, arguments: &[&str]) -> (i32, Value) {
+    let ran = sandbox.nlalr(&[&["check", "--json"], arguments].concat(), "");
+    (ran.status, serde_json::from_str(&ran.stdout).unwrap())
+}
+
+#[test]
+fn the_trace_of_schmitzs_g1_is_his_table_1() {
+    let arguments = ["parse", "g.nlg", "--trace", "--method", "nlalr"];
+    let ran = corpus("papers/schmitz_g1.nlg").nlalr(&arguments, "a a a");
+    let steps = "shift a; shift a; shift a; reduce A = a; reduce A = a; reduce B = a; shift B; \
+        shift A; reduce C = A; shift C; shift A; reduce C = C A; shift C; reduce S = B C; shift S";
+    let tree = "(S (B a) (C (C (A a)) (A a)))";
+    assert_eq!(ran.stdout.replace('"', ""), format!("{}\n{tree}\n", steps.replace("; ", "\n")));
+}
+
+#[test]
+fn the_forms_grammar_has_the_three_lookahead_states_of_figure_8() {
+    let (status, object) =
+        checked(&corpus("papers/farre_forms.nlg"), &["g.nlg", "--method", "lrr:1"]);
+    assert_eq!((status, &object["conflicts"]), (0, &json!([])));
+    let resolved = &object["resolved"][0];
+    assert_eq!([&resolved["by"], &resolved["lookahead"]], [&json!("lrr:1"), &Value::Null]);
+    assert_eq!(resolved["lookahead_states"], 3);
+}
+
+#[test]
+fn check_says_what_was_settled_and_what_is_left() {
+    let sandbox = corpus("reports/rules_without_terminator.nlg");
+    assert_eq!(checked(&sandbox, &["g.nlg"]).1["resolved"][0]["lookahead"], 2);
+    assert_has(&sandbox.nlalr(&["check", "g.nlg"], "").stdout, "settled, none left");
+    let (status, object) = checked(&sandbox, &["g.nlg", "--method", "lalr"]);
+    assert_eq!((status, &object["conflicts"][0]["verdict"]), (1, &json!("undecided")));
+    assert!(object["states"].is_u64());
+
+    let (status, object) = checked(&corpus("reports/dangling_else.nlg"), &["g.nlg"]);
+    assert_eq!((status, &object["conflicts"][0]["verdict"]), (1, &json!("ambiguous")));
+    assert_eq!(
+        object["conflicts"][0]["example"],
+        json!(["when", "id", "when", "id", "go", "otherwise", "go"])
+    );
+
+    let (status, object) =
+        checked(&Sandbox::with(&[("g.nlg", "grammar;\npub S = T;")]), &["g.nlg"]);
+    assert_eq!((status, &object["errors"][0]["line"]), (1, &json!(2)));
+}
+
+#[test]
+fn the_command_line_overrides_the_method_of_the_file() {
+    let sandbox = corpus("papers/schmitz_g1.nlg");
+    sandbox.write("g.nlg", format!("#[method = \"lalr\"]\n{}", sandbox.read("g.nlg")));
+    assert_eq!(checked(&sandbox, &["g.nlg"]).0, 1);
+    assert_eq!(checked(&sandbox, &["g.nlg", "--method", "nlalr"]).0, 0);
+}
+
+#[test]
+fn parse_takes_a_start_a_file_and_lines() {
+    let text = r#"grammar; pub A = "a"; pub B: () = "b" A?;"#;
+    let sandbox = Sandbox::with(&[("g.nlg", text), ("in.txt", "b\nb b\nb a\n")]);
+    assert_eq!(sandbox.nlalr(&["parse", "g.nlg"], "a").stdout, "(A \"a\")\n");
+    let ran = sandbox.nlalr(&["parse", "g.nlg", "in.txt", "--start", "B", "--lines"], "");
+    let lines = Vec::from_iter(ran.stdout.lines());
+    assert_eq!((ran.status, lines.len()), (1, 3));
+    assert_eq!(
+        [lines[0], &lines[1][..12], lines[2]],
+        [r#"(B "b")"#, "error: 2:3: ", r#"(B "b" (A "a"))"#]
+    );
+    let ran = sandbox.nlalr(&["parse", "g.nlg"], "a\n a");
+    assert_eq!((ran.status, ran.stdout.as_str()), (1, ""));
+    assert_has(&ran.stderr, "<stdin>:2:2");
+}
+
+#[test]
+fn without_a_lexer_the_input_names_terminals() {
+    let text = r#"grammar; extern { enum T { "+" => T::Plus, NUM => T::Num } } pub S = NUM "+";"#;
+    let sandbox = Sandbox::with(&[("g.nlg", text)]);
+    assert_eq!(sandbox.nlalr(&["parse", "g.nlg"], "NUM +").status, 0);
+    assert_eq!(sandbox.nlalr(&["parse", "g.nlg"], "NUM -").status, 1);
+}
+
+#[test]
+fn features_reach_cfg() {
+    let sandbox =
+        Sandbox::with(&[("g.nlg", r#"grammar; pub S = { "a", #[cfg(feature = "b")] "b" };"#)]);
+    assert_eq!(sandbox.nlalr(&["parse", "g.nlg"], "b").status, 1);
+    assert_eq!(sandbox.nlalr(&["parse", "g.nlg", "--features", "a,b"], "b").status, 0);
+}
+
+#[test]
+fn every_command_reads_a_bison_file() {
+    let sandbox = Sandbox::with(&[("g.y", SUMS)]);
+    assert_eq!(sandbox.nlalr(&["parse", "g.y"], "NUM + NUM").status, 0);
+    assert_has(&sandbox.nlalr(&["generate", "g.y"], "").stdout, "sumParser");
+    assert_has(&sandbox.nlalr(&["classify", "g.y"], "").stdout, "yes");
+    sandbox.write("g.nlg", sandbox.nlalr(&["import", "g.y"], "").stdout);
+    assert_eq!(["g.y", "g.nlg"].map(|name| checked(&sandbox, &[name]).1["states"].clone()), [6, 6]);
+}
+
+#[test]
+fn classify_prints_a_row_for_each_method() {
+    let table = corpus("papers/schmitz_g1.nlg").nlalr(&["classify", "g.nlg"], "").stdout;
+    let rows = Vec::from_iter(table.lines().map(|line| Vec::from_iter(line.split_whitespace())));
+    let takes = |method| rows.iter().find(|row| row[0] == method).unwrap()[1];
+    assert_eq!(
+        ["lalr", "lr1", "nslr", "nlalr", "auto"].map(takes),
+        ["no", "no", "no", "yes", "yes"]
+    );
+}
+
+#[test]
+fn a_refused_grammar_gets_a_report_but_no_module() {
+    let sandbox = corpus("reports/dangling_else.nlg");
+    assert_eq!(sandbox.nlalr(&["generate", "g.nlg", "-o", "g.rs"], "").status, 1);
+    assert!(!sandbox.path("g.rs").exists());
+}
+
+#[test]
+fn generate_writes_to_a_file_or_to_standard_output() {
+    let sandbox = Sandbox::with(&[("g.nlg", TINY)]);
+    assert_eq!(sandbox.nlalr(&["generate", "g.nlg", "-o", "out/g.rs"], "").status, 0);
+    assert_eq!(sandbox.nlalr(&["generate", "g.nlg"], "").stdout, sandbox.read("out/g.rs"));
+}
+
+#[test]
+fn a_wrong_call_exits_with_2() {
+    let sandbox = Sandbox::with(&[("g.nlg", TINY)]);
+    for (call, cause) in [
+        ("frobnicate", "frobnicate"),
+        ("check", "FILE"),
+        ("check missing.nlg", "cannot read `missing.nlg`"),
+        ("check .", "cannot read `.`"),
+        ("check g.nlg --method lalr2", "lalr2"),
+        ("parse g.nlg missing.txt", "cannot read `missing.txt`"),
+        ("parse g.nlg --start T", "the grammar has `S`"),
+        ("generate g.nlg -o ./g.nlg", "it is the grammar itself"),
+        ("import g.nlg", "not a `.y` file"),
+    ] {
+        let ran = sandbox.nlalr(&Vec::from_iter(call.split(' ')), "");
+        assert_eq!(ran.status, 2, "{call}");
+        assert_has(&ran.stderr, cause);
+    }
+    assert_eq!(sandbox.read("g.nlg"), TINY);
+}

@@ -1,0 +1,80 @@
+//! Files as editors save them.
+
+use crate::sandbox::{Sandbox, assert_has};
+
+/// `text` in each form that must mean the same.
+fn forms(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    vec![
+        format!("\u{feff}{text}").into(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        text.trim_end().into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    ]
+}
+
+#[track_caller]
+fn same_in_every_form(name: &str, text: &str, arguments: &[&str], part: &str) {
+    let sandbox = Sandbox::with(&[(name, text), ("words.nlg", WORDS)]);
+    let clean = sandbox.nlalr(arguments, "");
+    assert_has(&format!("{}{}", clean.stdout, clean.stderr), part);
+    for form in forms(text) {
+        sandbox.write(name, form);
+        assert_eq!(sandbox.nlalr(arguments, ""), clean);
+    }
+}
+
+const WORDS: &str = r#"grammar; match { " " => {}, _ } pub S: () = r"\w+" "\n" r"\w+" "\n"?;"#;
+
+#[test]
+fn a_grammar_gives_the_same_module() {
+    let text = "grammar; // 😀\npub Größe: String = {\n\t\"é\" => \"two\nlines\".into(),\n};\n";
+    same_in_every_form("dé jà/g.nlg", text, &["generate", "dé jà/g.nlg"], "GrößeParser");
+}
+
+#[test]
+fn a_fault_has_the_same_line_and_column() {
+    same_in_every_form(
+        "g.nlg",
+        "grammar;\n\npub É = \"é\" X;\n",
+        &["check", "g.nlg"],
+        "g.nlg:3:13",
+    );
+    same_in_every_form("g.y", "%%\n\ns : 'a' x ;\n", &["check", "g.y"], "g.y:3:9");
+}
+
+#[test]
+fn an_input_gives_the_same_result() {
+    same_in_every_form("in.txt", "é\nb ?\n", &["parse", "words.nlg", "in.txt"], "in.txt:2:3");
+}
+
+#[test]
+fn line_breaks_stay_for_a_grammar_that_spells_them() {
+    let text = r#"grammar; match { " " => {}, _ } pub S = "a" "\r\n";"#;
+    assert_eq!(Sandbox::with(&[("g.nlg", text)]).nlalr(&["parse", "g.nlg"], "a\r\n").status, 0);
+}
+
+#[test]
+fn what_is_not_text_is_named_with_its_cause() {
+    let sandbox = Sandbox::with(&[("words.nlg", WORDS)]);
+    for (bytes, cause) in [
+        (&b"a\n caf\xe9"[..], "not valid UTF-8"),
+        (b"\xff\xfea\0\0\xd8", "not valid UTF-16"),
+        (b"\xff\xfea\0b", "not valid UTF-16"),
+        (b"a\0b\0", "UTF-16 without a byte-order mark"),
+        (b"\xff\xfe\0\0a\0\0\0", "UTF-32"),
+    ] {
+        for call in
+            [&["check", "bad.nlg"][..], &["check", "bad.y"], &["parse", "words.nlg", "bad.txt"]]
+        {
+            let name = call[call.len() - 1];
+            sandbox.write(name, bytes);
+            let ran = sandbox.nlalr(call, "");
+            assert_eq!(ran.status, 1);
+            assert_has(&ran.stderr, name);
+            assert_has(&ran.stderr, cause);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Grammars that would exhaust the stack, the memory or the author's patience.
+
+use crate::sandbox::{Sandbox, assert_has};
+
+#[track_caller]
+fn refused(rules: &str, parts: &[&str]) {
+    let ran =
+        Sandbox::with(&[("g.nlg", &format!("grammar;\n{rules}"))]).nlalr(&["check", "g.nlg"], "");
+    assert_eq!(ran.status, 1, "{}", ran.stderr);
+    assert!(ran.stderr.len() < 50_000, "the report has {} bytes", ran.stderr.len());
+    parts.iter().for_each(|part| assert_has(&ran.stderr, part));
+}
+
+#[test]
+fn nesting_is_bounded() {
+    let nested = |opener: &str, closer: &str| {
+        format!("{}X{}", opener.repeat(200_000), closer.repeat(200_000))
+    };
+    for symbol in [nested("(", ")"), nested("M<", ">"), nested("", "?"), nested("(<", ">)")] {
+        refused(&format!("pub Deep = {symbol};"), &["limit of 100 levels", "`Deep`"]);
+    }
+    for rule in [
+        format!("pub S: {} = X;", nested("&", "")),
+        format!("pub S: {} = X;", nested("dyn F(", ")")),
+        format!("pub S = <{}:X> => 1;", nested("(", ")")),
+        format!("#[cfg({})] pub S = X;", nested("not(", ")")),
+    ] {
+        refused(&rule, &["limit of 100 levels"]);
+    }
+    refused(&format!("pub S = r\"{}\";", nested("(", ")")), &["nested"]);
+}
+
+#[test]
+fn macro_expansion_is_bounded() {
+    refused(r#"pub S = M<"a">; M<T> = { T, M<(T T)> };"#, &["`M`", "set_expansion_limit"]);
+    refused(r#"pub S = M<"a">; M<T> = { M<T?>, M<T+> };"#, &["`M`", "set_expansion_limit"]);
+    refused(r#"pub S = M<"a">; M<T> = { T, M<T?> };"#, &["`M`", "set_macro_recursion_limit"]);
+}
+
+#[test]
+fn inferred_types_are_bounded() {
+    let doubling = String::from_iter((1..60).map(|n| format!("A{n} = A{0} A{0};\n", n - 1)));
+    refused(&format!("pub S = A59; A0 = \"a\"; {doubling}"), &["`A2", "set_expansion_limit"]);
+}
+
+#[test]
+fn the_lexer_is_bounded() {
+    for regex in ["[ab]*a[ab]{40}", "((a{1000}){1000}){1000}", r"\w{500}", "(a?){3000}b{30000}"] {
+        refused(&format!("pub S = \"x\" r\"{regex}\";"), &["g.nlg:2:13", "set_lexer_state_limit"]);
+    }
+}
+
+#[test]
+fn the_parser_is_bounded() {
+    // After any string of letters, the parser must know which of the rules are still possible.
+    let rule = |own| {
+        let others = (0..24).filter(move |&other| other != own);
+        let alternatives = String::from_iter(others.map(|other| format!("\"a{other}\" A{own}, ")));
+        format!("A{own}: () = {{ {alternatives} \"b{own}\" }};\n")
+    };
+    let starts = String::from_iter((0..24).map(|own| format!("A{own}, ")));
+    let rules = format!("pub S: () = {{ {starts} }};\n{}", String::from_iter((0..24).map(rule)));
+    refused(&rules, &["set_parser_state_limit"]);
+}
+
+#[test]
+fn the_file_and_the_report_are_bounded() {
+    refused(&" ".repeat(5 << 20), &["g.nlg", "limit of 4 MiB"]);
+    let unknown = String::from_iter((0..20_000).map(|n| format!("A{n} = B{n};\n")));
+    refused(&format!("pub S = A0;\n{unknown}"), &["`B0`", "19950 more"]);
+}
+
+#[test]
+fn forty_optional_parts_build() {
+    let parts = String::from_iter((0..40).map(|index| format!("\"k{index}\"? ")));
+    let sandbox = Sandbox::with(&[("g.nlg", &format!("grammar; pub S: () = {parts};"))]);
+    let ran = sandbox.nlalr(&["parse", "g.nlg", "--lines"], "k0 k7 k39\n\nk7 k0\n");
+    let failed = Vec::from_iter(ran.stdout.lines().map(|line| line.starts_with("error: ")));
+    assert_eq!(failed, [false, false, true]);
+}

@@ -1,0 +1,9 @@
+//! The build API and the command, as their users meet them.
+
+mod api;
+mod cargo;
+mod command;
+mod files;
+mod limits;
+mod sandbox;
+mod snapshots;
