@@ -1,3 +1,4 @@
+use crate::random::Random;
 use crate::show::{lower, terminals};
 use nlalr_core::lexer::{self, EntryId, LexerDfa, LexerSpec, LexerStateId, ModeId, Switch};
 use nlalr_core::limits::Limits;
@@ -81,9 +82,9 @@ fn modes_nest() {
     );
 }
 
-fn random_regex(next: &mut impl FnMut(usize) -> usize, depth: usize) -> String {
-    let (choice, atom) = (next(if depth == 0 { 1 } else { 6 }), next(6));
-    let mut inner = || random_regex(next, depth - 1);
+fn random_regex(random: &mut Random, depth: usize) -> String {
+    let (choice, atom) = (random.below(if depth == 0 { 1 } else { 6 }), random.below(6));
+    let mut inner = || random_regex(random, depth - 1);
     match choice {
         0 => ["a", "b", "é", "[ab]", "[^a]", "[a&&b]"][atom].into(),
         1 | 2 => inner() + &inner(),
@@ -114,21 +115,18 @@ fn distinguishable_states(dfa: &LexerDfa) -> usize {
 
 #[test]
 fn random_lexers_are_minimal_and_agree_with_a_regex_engine() {
-    let mut seed = 1u64;
-    let mut next = |bound: usize| {
-        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (seed >> 33) as usize % bound
-    };
+    let mut random = Random(1);
     let mut matched = 0;
     for _ in 0..200 {
-        let [high, low] = [(); 2].map(|()| random_regex(&mut next, 3));
+        let [high, low] = [(); 2].map(|()| random_regex(&mut random, 3));
         let spec =
             spec(&format!(r#"match {{ r"{high}" => A }} else {{ r"(?:{low})" => B }} pub S = A;"#));
         let dfa = lexer::build(&spec, &Limits::default()).unwrap();
         assert_eq!(distinguishable_states(&dfa), dfa.transitions.len(), "{high} {low}");
         let engines = [&low, &high].map(|regex| PikeVM::new(&format!("^(?:{regex})$")).unwrap());
         for _ in 0..30 {
-            let text = String::from_iter((0..=next(5)).map(|_| ["a", "b", "é"][next(3)]));
+            let text =
+                String::from_iter((0..=random.below(5)).map(|_| ["a", "b", "é"][random.below(3)]));
             let winner = engines.iter().rposition(|it| it.is_match(&mut it.create_cache(), &text));
             let whole = longest_match(&dfa, ModeId(0), &text).filter(|found| found.1 == text.len());
             assert_eq!(whole.map(|found| found.0.index()), winner, "{high} {low} on {text}");

@@ -2,6 +2,9 @@
 //!
 //! The wording of errors is held by the snapshots of `nlalr-build`.
 
+mod any_text;
 mod lexer;
 mod lowering;
+mod mutations;
+mod random;
 mod show;

@@ -1,0 +1,11 @@
+//! `cargo +nightly fuzz run nlg`
+
+#![no_main]
+
+#[path = "../../nlalr-core/tests/front/any_text.rs"]
+#[expect(dead_code, reason = "each target uses one reader")]
+mod any_text;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    any_text::read_nlg(text);
+});

@@ -1,0 +1,48 @@
+//! Damages sound files at random, and reads them.
+
+use crate::any_text::{read_nlg, read_yacc};
+use crate::random::Random;
+
+const ROUNDS: usize = 4000;
+
+/// Runs of letters, and single other characters.
+fn pieces(text: &str) -> Vec<&str> {
+    let split = text.split_inclusive(|letter: char| !letter.is_ascii_alphanumeric());
+    let halves =
+        split.map(|piece| piece.split_at(piece.char_indices().last().map_or(0, |it| it.0)));
+    halves.flat_map(|(word, mark)| [word, mark]).filter(|piece| !piece.is_empty()).collect()
+}
+
+/// How many of the damaged texts `read` still takes.
+fn survivors(seed: &str, read: fn(&str) -> bool) -> usize {
+    assert!(read(seed));
+    let (original, mut random) = (pieces(seed), Random(1));
+    let survives = |_: &usize| {
+        let mut text = original.clone();
+        for _ in 0..=random.below(3) {
+            let [at, other] = [(); 2].map(|()| random.below(text.len()));
+            match random.below(9) {
+                0 | 1 if at > 0 => drop(text.remove(at)),
+                2 | 3 => text.insert(at, text[other]),
+                4 | 5 => text[at] = text[other],
+                6 => text.swap(at, other),
+                7 => text.insert(at, ["\0", "\r", "“", "\u{a0}", "\u{301}", "😀", "\\"][other % 7]),
+                _ => text.truncate(at + 1),
+            }
+        }
+        read(&text.concat())
+    };
+    (0..ROUNDS).filter(survives).count()
+}
+
+#[test]
+fn damaged_grammars_are_read_or_refused() {
+    for seed in [include_str!("seeds/built_in.nlg"), include_str!("seeds/external.nlg")] {
+        assert!((ROUNDS / 50..ROUNDS).contains(&survivors(seed, read_nlg)));
+    }
+}
+
+#[test]
+fn damaged_bison_files_are_read_or_refused() {
+    assert!((ROUNDS / 50..ROUNDS).contains(&survivors(include_str!("seeds/bison.y"), read_yacc)));
+}
