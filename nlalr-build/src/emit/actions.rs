@@ -6,7 +6,7 @@ use nlalr_core::syntax::line_starts_in_code;
 use nlalr_core::typed::Action;
 
 pub fn functions(out: &mut String, context: &Context<'_>, file_name: &str, source_text: &str) {
-    let Context { typed, runtime, .. } = context;
+    let Context { typed, runtime, lent_lifetimes, .. } = context;
     let file_name = comment_safe(file_name);
     let line_ends: Vec<usize> = source_text.match_indices('\n').map(|(offset, _)| offset).collect();
     for (id, Action { parameters, result, fallible, code, span }) in typed.actions.entries() {
@@ -20,7 +20,7 @@ pub fn functions(out: &mut String, context: &Context<'_>, file_name: &str, sourc
         };
         let line = line_ends.partition_point(|&end| end < span.start as usize) + 1;
         let hint = context.inline_hint();
-        emit!(out, "{hint}fn action{}({declared}) -> {result} {{", id.0);
+        emit!(out, "{hint}fn action{}<{lent_lifetimes}>({declared}) -> {result} {{", id.0);
         marked_lines(out, code, &file_name, line);
         emit!(out, "\n}}");
     }

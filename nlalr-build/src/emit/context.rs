@@ -16,9 +16,22 @@ pub struct Parameter<'a> {
     pub ty: &'a str,
 }
 
-/// `name: Type, ` for each parameter.
-pub fn declarations(parameters: &[Parameter<'_>]) -> String {
+/// `name: Type, ` for each parameter, as the author wrote it.
+pub fn public_declarations(parameters: &[Parameter<'_>]) -> String {
     parameters.iter().map(|Parameter { name, ty }| format!("{name}: {ty}, ")).collect()
+}
+
+/// `name: Type, ` for each parameter. `&'a mut` loses its lifetime, since every action gets a
+/// short loan of it.
+pub fn declarations(parameters: &[Parameter<'_>]) -> String {
+    let declare = |Parameter { name, ty }: &Parameter<'_>| match ty
+        .strip_prefix("&'")
+        .and_then(|rest| rest.split_once(' '))
+    {
+        Some((_, rest)) if rest.starts_with("mut ") => format!("{name}: &{rest}, "),
+        _ => format!("{name}: {ty}, "),
+    };
+    parameters.iter().map(declare).collect()
 }
 
 /// `name, ` for each parameter.
@@ -35,7 +48,13 @@ pub struct Context<'a> {
     pub runtime: String,
     /// Each generic parameter, followed by a comma.
     pub generics: String,
-    /// The `where` clause, to which predicates may be appended.
+    /// Those of them that the value stacks take, and the lifetimes among those.
+    pub stack_generics: String,
+    pub kept_lifetimes: Vec<&'a String>,
+    /// The lifetimes that only parameters have. Each function declares them for itself, so that a
+    /// `&mut`, even behind an alias, can be lent for one call.
+    pub lent_lifetimes: String,
+    /// The `where` clause.
     pub bounds: String,
     /// The type of the value stacks, with its arguments, as types and expressions both take it.
     pub stacks: String,
@@ -54,9 +73,10 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(typed: &'a TypedGrammar) -> Self {
         let TypedGrammar { header, prefix, types, .. } = typed;
-        let listed = |items: &'a [String]| items.iter().flat_map(|item| [item.as_str(), ", "]);
-        let generics: String =
-            listed(&header.lifetimes).chain(listed(&header.type_parameters)).collect();
+        let (kept, lent): (Vec<_>, Vec<_>) =
+            header.lifetimes.iter().partition(|it| is_kept(typed, it));
+        let generics = listed(header.lifetimes.iter().chain(&header.type_parameters));
+        let stack_generics = listed(kept.iter().copied().chain(&header.type_parameters));
         let mut parameters: Vec<_> = header
             .parameters
             .iter()
@@ -79,9 +99,12 @@ impl<'a> Context<'a> {
             layout: Layout::of(typed),
             prefix,
             runtime: format!("{prefix}rt"),
-            stacks: format!("{prefix}Stacks::<{generics}>"),
+            stacks: format!("{prefix}Stacks::<{stack_generics}>"),
+            stack_generics,
+            lent_lifetimes: listed(lent),
+            kept_lifetimes: kept,
             generics,
-            bounds: ["where "].into_iter().chain(listed(&header.bounds)).collect(),
+            bounds: format!("where {}", listed(&header.bounds)),
             location: &types[typed.location_type],
             token,
             error: &types[typed.error_type],
@@ -117,4 +140,28 @@ impl<'a> Context<'a> {
     pub fn inline_hint(&self) -> &'static str {
         if self.inlines { "#[inline] " } else { "" }
     }
+}
+
+fn listed<'a>(items: impl IntoIterator<Item = &'a String>) -> String {
+    items.into_iter().flat_map(|item| [item, ", "]).collect()
+}
+
+/// Whether `lifetime` occurs anywhere but in the grammar's parameters.
+fn is_kept(typed: &TypedGrammar, lifetime: &str) -> bool {
+    let mut types = vec![typed.location_type, typed.error_type];
+    types.extend(typed.nonterminal_types.iter());
+    for action in typed.actions.iter() {
+        types.extend(action.parameters.iter().map(|it| it.ty).chain([action.result]));
+    }
+    match &typed.tokens {
+        Tokens::BuiltIn(_) if lifetime == "'input" => return true,
+        Tokens::BuiltIn(_) => {}
+        Tokens::External(it) => {
+            types.extend(it.patterns.iter().map(|it| it.ty).chain([it.token_type]))
+        }
+    }
+    types.sort_unstable();
+    types.dedup();
+    let mut texts = types.iter().map(|&ty| &typed.types[ty]).chain(&typed.header.bounds);
+    texts.any(|text| mentions(text, lifetime))
 }

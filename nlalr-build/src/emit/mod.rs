@@ -71,7 +71,7 @@ pub fn module(input: &Input<'_>) -> Result<String, Diagnostic> {
     tokens::implement_trait(&mut out, &context);
     stacks::define(&mut out, &context, suspends);
 
-    let generics = &context.generics;
+    let generics = &context.stack_generics;
     emit!(out, "impl<{generics}> {} {} {{", context.stacks, context.bounds);
     stacks::parse_function(&mut out, &context, suspends);
     tokens::functions(&mut out, &context);

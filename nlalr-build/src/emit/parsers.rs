@@ -1,6 +1,6 @@
 //! The public face of a module: one struct for each `pub` rule.
 
-use super::context::{Context, Parameter, arguments, declarations};
+use super::context::{Context, Parameter, arguments, public_declarations};
 use super::text::emit;
 use nlalr_core::grammar::{Start, Symbol};
 use nlalr_core::tables::SlotId;
@@ -39,7 +39,7 @@ fn methods(out: &mut String, context: &Context<'_>, visibility: &str, index: usi
     let (extra_generics, tokens, source) = source(context);
     let signature = format!(
         "<{generics}{extra_generics}>(&self, {}{tokens})",
-        declarations(&context.parameters)
+        public_declarations(&context.parameters)
     );
     let value = match context.layout.slot(Symbol::Nonterminal(start.nonterminal)) {
         SlotId::NONE => "()".into(),
@@ -79,7 +79,7 @@ fn source(context: &Context<'_>) -> (String, String, String) {
     let tokens = Parameter { name: &format!("{prefix}tokens"), ty: &format!("{prefix}TOKENS") };
     (
         format!("{item}: {convert}, {}: {runtime}::IntoIterator<Item = {item}>", tokens.ty),
-        declarations(&[tokens]),
+        public_declarations(&[tokens]),
         format!(
             "{runtime}::external({}, <{item} as {convert}>::to_triple, {stacks}::classify)",
             tokens.name

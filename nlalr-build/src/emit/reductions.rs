@@ -10,7 +10,7 @@ use nlalr_core::tables::SlotId;
 use nlalr_core::typed::{Operand, Reduction, Step, Tokens};
 
 pub fn functions(out: &mut String, context: &Context<'_>) {
-    let Context { typed, prefix, runtime, .. } = context;
+    let Context { typed, prefix, runtime, lent_lifetimes, .. } = context;
     let captures = terminals_with_captures(context);
     let (mut routines, mut arms) = (FastMap::default(), String::new());
     for (id, reduction) in typed.reductions.entries() {
@@ -28,7 +28,7 @@ pub fn functions(out: &mut String, context: &Context<'_>) {
     }
     emit!(
         out,
-        "{}fn reduce(&mut self, {prefix}production: u32, {}) -> {runtime}::Result<(u32, u32), {runtime}::Failure<Self>> {{
+        "{}fn reduce<{lent_lifetimes}>(&mut self, {prefix}production: u32, {}) -> {runtime}::Result<(u32, u32), {runtime}::Failure<Self>> {{
 {runtime}::Ok(match {prefix}production {{
 {arms}_ => {runtime}::broken(),
 }}) }}",
@@ -58,7 +58,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// Defines the routine with this `body`, and returns a call of it.
     fn define(&self, out: &mut String, number: usize, body: &str) -> String {
-        let Context { typed, runtime, needs, .. } = self.context;
+        let Context { typed, runtime, needs, lent_lifetimes, .. } = self.context;
         let actions = self.reduction.steps.iter().filter_map(|step| match step {
             Step::Call(action, _) => Some(*action),
             _ => None,
@@ -66,7 +66,10 @@ impl Writer<'_> {
         let needed = |it: &Parameter<'_>| actions.clone().any(|action| needs[action].contains(it));
         let parameters: Vec<_> = self.context.parameters.iter().copied().filter(needed).collect();
         let hint = if self.context.inlines { "#[inline]" } else { "#[inline(never)]" };
-        let head = format!("{hint} fn reduce{number}(&mut self, {})", declarations(&parameters));
+        let head = format!(
+            "{hint} fn reduce{number}<{lent_lifetimes}>(&mut self, {})",
+            declarations(&parameters)
+        );
         let call = format!("self.reduce{number}({})", arguments(&parameters));
         if actions.clone().any(|action| typed.actions[action].fallible) {
             emit!(

@@ -6,7 +6,16 @@ use super::text::emit;
 /// With `suspends`, each stack has a twin for the values that wait in front of the input.
 pub fn define(out: &mut String, context: &Context<'_>, suspends: bool) {
     let Context {
-        typed, prefix, runtime, generics, bounds, stacks, location, token, error, ..
+        typed,
+        prefix,
+        runtime,
+        stack_generics: generics,
+        bounds,
+        stacks,
+        location,
+        token,
+        error,
+        ..
     } = context;
     emit!(
         out,
@@ -16,7 +25,7 @@ pub fn define(out: &mut String, context: &Context<'_>, suspends: bool) {
         emit!(out, "{name}: {runtime}::Vec<{ty}>,");
     }
     // The named types are here so that the struct infers their outlives bounds.
-    let lifetimes = typed.header.lifetimes.iter().map(|lifetime| format!("&{lifetime} (), "));
+    let lifetimes = context.kept_lifetimes.iter().map(|lifetime| format!("&{lifetime} (), "));
     let types = typed.header.type_parameters.iter().map(|ty| format!("*const {ty}, "));
     let unused: String = lifetimes.chain(types).collect();
     emit!(
@@ -68,14 +77,14 @@ fn for_each_slot(out: &mut String, context: &Context<'_>, name: &str, arm: impl 
 
 /// `parse`, which all `pub` rules share so that the driver is compiled once.
 pub fn parse_function(out: &mut String, context: &Context<'_>, suspends: bool) {
-    let Context { prefix, runtime, location, token, error, .. } = context;
+    let Context { prefix, runtime, lent_lifetimes, location, token, error, .. } = context;
     let stacks: String = fields(context, suspends)
         .map(|(name, _)| format!("{name}: {runtime}::Vec::new(), "))
         .collect();
     let (value, parameters) = (context.token_value(), declarations(&context.parameters));
     emit!(
         out,
-        "fn parse<{prefix}S>({prefix}start: u32, {prefix}source: {prefix}S, {parameters}) -> {runtime}::Result<Self, {runtime}::Failure<Self>>
+        "fn parse<{lent_lifetimes}{prefix}S>({prefix}start: u32, {prefix}source: {prefix}S, {parameters}) -> {runtime}::Result<Self, {runtime}::Failure<Self>>
 where {prefix}S: {runtime}::Source<Location = {location}, Token = {token}, Error = {error}, Value = {value}> {{
 let mut {prefix}stacks = Self {{ operands: {runtime}::Default::default(), {stacks}marker: {runtime}::PhantomData }};
 {runtime}::parse({prefix}tables, {runtime}::Start({prefix}start), {prefix}source, &mut {prefix}stacks, \
