@@ -1,1 +1,8 @@
-//! Example grammars.
+//! Example parsers, written as any user of nlalr would. `examples/` runs each on a file.
+
+pub mod command;
+pub mod counting;
+pub mod java;
+pub mod json;
+pub mod script;
+pub mod yacc;

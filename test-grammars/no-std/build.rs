@@ -1,0 +1,3 @@
+fn main() {
+    nlalr_build::process_root().unwrap();
+}

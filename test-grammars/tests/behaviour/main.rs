@@ -1,0 +1,25 @@
+//! What generated parsers do, through the API that users have.
+
+mod examples;
+mod language;
+mod lookahead;
+mod recovery;
+mod repair;
+mod robustness;
+mod showcase;
+mod tracked;
+
+use nlalr_runtime::ParseError;
+
+/// Where `error` is, and the names that it expects, without their quotes.
+fn place<T, E>(error: ParseError<usize, T, E>) -> (usize, String) {
+    let (location, expected) = match error {
+        ParseError::UnrecognizedToken { token, expected } => (token.0, expected),
+        ParseError::UnrecognizedEof { location, expected } => (location, expected),
+        ParseError::InvalidToken { location } => (location, vec!["invalid".into()]),
+        _ => panic!("this is no syntax error"),
+    };
+    let mut names: Vec<_> = expected.iter().map(|name| name.trim_matches('"')).collect();
+    names.sort_unstable();
+    (location, names.join(" "))
+}

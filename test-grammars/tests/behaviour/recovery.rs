@@ -1,0 +1,63 @@
+//! `!` during lookahead and with reductions suspended.
+
+use crate::place;
+
+nlalr_runtime::nlalr_mod!(recovery);
+
+/// The items, and the place and the dropped text of each error.
+type Recovered = (Vec<String>, Vec<(usize, String)>);
+
+macro_rules! recovered {
+    ($parser:ident, $text:expr) => {{
+        let mut errors = Vec::new();
+        let items = recovery::$parser::new().parse(&mut errors, $text).unwrap();
+        let summary = |it: nlalr_runtime::ErrorRecovery<_, recovery::Token<'_>, _>| {
+            (place(it.error).0, it.dropped_tokens.iter().map(|token| token.1.1).collect())
+        };
+        (items, errors.into_iter().map(summary).collect::<Vec<(usize, String)>>())
+    }};
+}
+
+fn expect(items: &[&str], errors: &[(usize, &str)]) -> Recovered {
+    let errors = errors.iter().map(|&(place, dropped)| (place, dropped.into()));
+    (items.iter().map(|&item| item.into()).collect(), errors.collect())
+}
+
+#[test]
+fn an_error_inside_the_lookahead_is_recovered_from_where_it_is() {
+    assert_eq!(
+        recovered!(PeekingParser, "public public int ) x; public int x();"),
+        expect(&["error 0..21", "method 1 none"], &[(18, ")x")])
+    );
+}
+
+#[test]
+fn recovery_goes_on_inside_the_phrase_that_lookahead_chose() {
+    assert_eq!(
+        recovered!(PeekingParser, "public int x(x int); int x;"),
+        expect(&["method 1 error 13..18", "field 0"], &[(13, "xint")])
+    );
+}
+
+#[test]
+fn suspended_phrases_are_given_up_like_any_others() {
+    assert_eq!(
+        recovered!(SuspendingParser, "a b b c x; a b c;"),
+        expect(&["error 0..9", "B ()"], &[(8, "x")])
+    );
+}
+
+#[test]
+fn a_recovered_phrase_settles_the_reduction_that_waited_for_it() {
+    assert_eq!(
+        recovered!(SuspendingParser, "a b b [ x ]; a b [ c ];"),
+        expect(&["A berror 8..9", "B error 19..20"], &[(8, "x"), (19, "c")])
+    );
+}
+
+#[test]
+fn running_out_of_input_returns_the_first_error() {
+    let error =
+        recovery::PeekingParser::new().parse(&mut Vec::new(), "public int ) x").unwrap_err();
+    assert_eq!(place(error), (11, "x".into()));
+}
