@@ -43,22 +43,24 @@ impl Configuration {
     /// Generates a parser for each grammar below `path`.
     ///
     /// The search follows symbolic links, and skips hidden entries, `target` and nested packages.
-    /// Outputs mirror the paths below `path`, less one leading `src`, in the output directory.
+    /// In the output directory, modules mirror the paths below `path`, or below the input directory
+    /// if one is set, less one leading `src`.
     ///
     /// # Errors
     ///
-    /// A fault in a grammar, a file that cannot be read or written, no output directory, or another
-    /// input directory already set. The error prints the faults of all the grammars.
+    /// A fault in a grammar, a file that cannot be read or written, no output directory, or a `path`
+    /// outside the input directory. The error prints the faults of all the grammars.
     pub fn process_dir<P: AsRef<Path>>(&self, path: P) -> Result<(), Box<dyn Error>> {
         Ok(script::process_directory(&self.options, path.as_ref())?)
     }
 
-    /// Generates the parser of one grammar: directly in the output directory if one is set, and
-    /// else beside the grammar.
+    /// Generates the parser of one grammar: beside it, unless an output directory is set. There it
+    /// keeps its path below the input directory, or only its name if none is set.
     ///
     /// # Errors
     ///
-    /// A fault in the grammar, a file that cannot be read or written, or an input directory set.
+    /// A fault in the grammar, a file that cannot be read or written, or a `path` outside the input
+    /// directory.
     pub fn process_file<P: AsRef<Path>>(&self, path: P) -> Result<(), Box<dyn Error>> {
         Ok(script::process_file(&self.options, path.as_ref())?)
     }

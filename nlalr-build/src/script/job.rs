@@ -1,7 +1,8 @@
 //! Brings the outputs of one grammar up to date.
 
+use super::options::{Options, Verbosity};
 use super::stamp::{Stamp, Stamps, hash};
-use super::{Options, Verbosity, cargo, scan};
+use super::{cargo, scan};
 use crate::atomic;
 use crate::pipeline::{self, Generated, Settings};
 use crate::render::{self, Rendered};

@@ -1,32 +1,43 @@
 //! Where the module of each grammar goes.
 
+use super::options::{Destination, Input, Options};
 use super::stamp::Stamps;
-use super::{Destination, Options, cargo, scan};
+use super::{cargo, scan};
 use nlalr_core::diagnostic::Diagnostic;
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
 pub struct Layout {
-    /// The directory that was searched, if one was.
-    root: Option<PathBuf>,
+    /// The directory whose structure the outputs mirror. `None` puts them side by side.
+    base: Option<PathBuf>,
+    /// Whether `base` was set, rather than being the directory searched.
+    has_in_dir: bool,
     /// `None` puts each module beside its grammar.
     directory: Option<PathBuf>,
     /// `None` where outputs lie among the author's files, which we add nothing to.
     pub stamps: Option<Stamps>,
-    keeps_older_paths: bool,
+}
+
+/// `path` from `base`, if it lies there. Links are not resolved.
+fn below(path: &Path, base: &Path) -> Option<PathBuf> {
+    let [path, base] = [path, base].map(std::path::absolute);
+    Some(path.ok()?.strip_prefix(base.ok()?).ok()?.into())
 }
 
 impl Layout {
-    pub fn of_directory(options: &Options, root: &Path) -> Result<Self, Diagnostic> {
-        let layout = Self::new(options, &Destination::OutDir, root)?;
-        Ok(Self { root: Some(root.into()), ..layout })
-    }
-
-    pub fn of_file(options: &Options, file: &Path) -> Result<Self, Diagnostic> {
-        Self::new(options, &Destination::BesideGrammar, file)
-    }
-
-    fn new(options: &Options, default: &Destination, input: &Path) -> Result<Self, Diagnostic> {
+    pub fn new(options: &Options, input: Input) -> Result<Self, Diagnostic> {
+        let (path, searched, default) = match input {
+            Input::Directory(path) => (path, Some(path), &Destination::OutDir),
+            Input::File(path) => (path, None, &Destination::BesideGrammar),
+        };
+        if let Some(in_dir) = options.in_dir.as_ref().filter(|it| below(path, it).is_none()) {
+            let [path, in_dir] = [path, in_dir].map(Path::display);
+            let message = format!("`{path}` lies outside the input directory `{in_dir}`");
+            return Err(Diagnostic::error(message).note(
+                "help: call `process()`; or drop `set_in_dir`, `use_cargo_dir_conventions` \
+                 or `generate_in_source_tree`",
+            ));
+        }
         let directory = match options.destination.as_ref().unwrap_or(default) {
             Destination::BesideGrammar => None,
             Destination::Directory(directory) => Some(directory.clone()),
@@ -39,14 +50,12 @@ impl Layout {
             Some(out_dir) if cargo::is_build_script() => directory.starts_with(out_dir),
             _ => !cargo::relative(directory).starts_with("src"),
         };
-        let stamps =
-            directory.as_ref().filter(is_ours).map(|directory| Stamps::new(directory, input));
-        let keeps_older_paths = stamps.is_some() && options.in_dir.is_none();
-        Ok(Self { root: None, directory, stamps, keeps_older_paths })
-    }
-
-    pub fn is_scan(&self) -> bool {
-        self.root.is_some()
+        Ok(Self {
+            base: options.in_dir.as_deref().or(searched).map(Path::to_path_buf),
+            has_in_dir: options.in_dir.is_some(),
+            stamps: directory.as_ref().filter(is_ours).map(|it| Stamps::new(it, path)),
+            directory,
+        })
     }
 
     /// For each grammar, the files that get its module.
@@ -68,30 +77,34 @@ impl Layout {
         Ok(grammars.iter().map(outputs).collect())
     }
 
-    /// LALRPOP drops the leading `src` even in the source tree, so a `.lalrpop` file does too.
-    fn output(&self, grammar: &Path) -> PathBuf {
-        let root = self.root.as_ref();
-        let Some(directory) =
-            self.directory.as_ref().or(root.filter(|_| scan::is_lalrpop(grammar)))
-        else {
-            return grammar.with_extension("rs");
-        };
-        let below = match root.and_then(|root| grammar.strip_prefix(root).ok()) {
-            Some(below) => below.strip_prefix("src").unwrap_or(below),
-            None => Path::new(grammar.file_name().unwrap_or_default()),
-        };
-        directory.join(below).with_extension("rs")
+    fn below_base(&self, grammar: &Path) -> Option<PathBuf> {
+        below(grammar, self.base.as_ref()?)
     }
 
-    /// Before 0.23, LALRPOP kept a relative path whole. Crates written then include that file.
+    fn output(&self, grammar: &Path) -> PathBuf {
+        // LALRPOP drops the leading `src` even in the source tree, so a `.lalrpop` file does too.
+        let in_source_tree = self.base.as_ref().filter(|_| scan::is_lalrpop(grammar));
+        let Some(directory) = self.directory.as_ref().or(in_source_tree) else {
+            return grammar.with_extension("rs");
+        };
+        let name = || grammar.file_name().unwrap_or_default().into();
+        let path = self.below_base(grammar).unwrap_or_else(name);
+        directory.join(path.strip_prefix("src").unwrap_or(&path)).with_extension("rs")
+    }
+
+    /// Before 0.23, LALRPOP took only a set input directory off a relative path. Crates written
+    /// then include that file.
     fn older_output(&self, grammar: &Path) -> Option<PathBuf> {
-        let descends = grammar
-            .components()
-            .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
-        let output = match &self.directory {
-            None => grammar.into(),
-            Some(directory) if self.keeps_older_paths && descends => directory.join(grammar),
-            Some(_) => return None,
+        let descends = |part| matches!(part, Component::Normal(_) | Component::CurDir);
+        let output = match (&self.directory, &self.stamps) {
+            (None, _) => grammar.into(),
+            (Some(directory), Some(_)) if self.has_in_dir => {
+                directory.join(self.below_base(grammar)?)
+            }
+            (Some(directory), Some(_)) if grammar.components().all(descends) => {
+                directory.join(grammar)
+            }
+            _ => return None,
         };
         scan::is_lalrpop(grammar).then(|| output.with_extension("rs"))
     }

@@ -13,6 +13,7 @@ use crate::render::{self, Rendered};
 use job::Job;
 use layout::Layout;
 use nlalr_core::diagnostic::Diagnostic;
+use options::Input;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -42,24 +43,22 @@ impl std::error::Error for Failure {}
 
 pub fn process_directory(options: &Options, root: &Path) -> Result<(), Failure> {
     Run::with(options, |run| {
-        options.check(Some(root))?;
-        let layout = Layout::of_directory(options, root)?;
+        let layout = Layout::new(options, Input::Directory(root))?;
         let found = scan::grammars(root)?;
         if options.prints_rerun_directives() {
             scan::watched_paths(root).iter().for_each(|path| cargo::watch(path));
         }
         found.warnings.into_iter().for_each(|warning| run.warn(&render::message(warning)));
-        run.process(&layout, &found.grammars)
+        run.process(Input::Directory(root), &layout, &found.grammars)
     })
 }
 
 pub fn process_file(options: &Options, path: &Path) -> Result<(), Failure> {
     Run::with(options, |run| {
-        options.check(None)?;
         if options.prints_rerun_directives() {
             cargo::watch(path);
         }
-        run.process(&Layout::of_file(options, path)?, &[path.into()])
+        run.process(Input::File(path), &Layout::new(options, Input::File(path))?, &[path.into()])
     })
 }
 
@@ -77,7 +76,7 @@ impl<'a> Run<'a> {
     ) -> Result<(), Failure> {
         let color = options.color.applies(cargo::is_build_script());
         let mut run = Self { options, color, errors: Rendered::default() };
-        if let Err(fault) = body(&mut run) {
+        if let Err(fault) = options.check().and_then(|()| body(&mut run)) {
             run.errors.0 += &render::message(fault).0;
         }
         if run.errors.0.is_empty() { Ok(()) } else { Err(Failure { report: run.errors, color }) }
@@ -89,13 +88,18 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn process(&mut self, layout: &Layout, grammars: &[PathBuf]) -> Result<(), Diagnostic> {
+    fn process(
+        &mut self,
+        input: Input,
+        layout: &Layout,
+        grammars: &[PathBuf],
+    ) -> Result<(), Diagnostic> {
         let outputs = layout.outputs(grammars)?;
         if let Some(stamps) = &layout.stamps {
             stamps.remove_orphans(&outputs.concat());
         }
         for (grammar, outputs) in grammars.iter().zip(&outputs) {
-            let settings = self.options.settings(grammar, layout.is_scan())?;
+            let settings = self.options.settings(grammar, input)?;
             let stamps = layout.stamps.as_ref();
             match (Job { grammar, outputs, stamps, settings, options: self.options }).run() {
                 Ok(warnings) => self.warn(&warnings),

@@ -24,6 +24,13 @@ pub struct Options {
     pub verbosity: Verbosity,
 }
 
+/// What a call is given.
+#[derive(Clone, Copy)]
+pub enum Input<'a> {
+    Directory(&'a Path),
+    File(&'a Path),
+}
+
 #[derive(Clone, Debug)]
 pub enum Destination {
     OutDir,
@@ -40,18 +47,8 @@ pub enum Verbosity {
 }
 
 impl Options {
-    /// Checks the options for a scan of `root`, or for one file.
-    pub fn check(&self, root: Option<&Path>) -> Result<(), Diagnostic> {
-        let absolute = |path: &Path| std::path::absolute(path).ok();
-        if let Some(in_dir) = &self.in_dir
-            && root.map(absolute) != Some(absolute(in_dir))
-        {
-            let message = format!("the input directory is already set to `{}`", in_dir.display());
-            return Err(Diagnostic::error(message).note(
-                "help: call `process()`; or drop `set_in_dir`, `use_cargo_dir_conventions` \
-                 or `generate_in_source_tree`",
-            ));
-        }
+    /// Checks the names that the setters took on trust.
+    pub fn check(&self) -> Result<(), Diagnostic> {
         match &self.runtime_crate {
             Some(name) if !syntax::is_name(&name.replace('-', "_")) => {
                 Err(Diagnostic::error(format!("`runtime_crate`: {name:?} is no name of a crate")))
@@ -71,12 +68,12 @@ impl Options {
         self.rerun_directives.unwrap_or(cargo::is_build_script() && !cfg!(feature = "lalrpop"))
     }
 
-    pub fn settings(&self, grammar: &Path, in_scan: bool) -> Result<Settings, Diagnostic> {
+    pub fn settings(&self, grammar: &Path, input: Input) -> Result<Settings, Diagnostic> {
         let is_lalrpop = scan::is_lalrpop(grammar);
         let mut features = match &self.features {
             Some(features) => features.clone(),
             None if !is_lalrpop => [cargo::features(), cargo::hyphenated_features()].concat(),
-            None if in_scan => cargo::hyphenated_features(),
+            None if matches!(input, Input::Directory(_)) => cargo::hyphenated_features(),
             None => Vec::new(),
         };
         features.sort();

@@ -118,9 +118,9 @@ fn wrong_setups_are_named() {
     );
     for result in [
         configuration(&sandbox).process_dir(sandbox.path("")),
-        configuration(&sandbox).process_file(sandbox.path("in/g.nlg")),
+        configuration(&sandbox).process_file(sandbox.path("g.nlg")),
     ] {
-        assert_has(&result.unwrap_err().to_string(), "the input directory is already set");
+        assert_has(&result.unwrap_err().to_string(), "lies outside the input directory");
     }
     sandbox.write("in/src/g.nlg", TINY);
     assert_has(&failure(&configuration(&sandbox)), "would both become");
@@ -155,6 +155,14 @@ fn one_file_goes_beside_its_grammar_but_never_over_the_authors_code() {
         .process_file(sandbox.path("a/g.nlg"))
         .unwrap();
     assert_eq!(modules(&sandbox.path("")), ["a/g.rs", "a/own.rs", "out/g.rs"]);
+}
+
+#[test]
+fn calls_written_for_an_older_lalrpop_find_their_outputs() {
+    let sandbox = Sandbox::with(&[("in/src/a/g.lalrpop", TINY), ("in/b/h.lalrpop", TINY)]);
+    configuration(&sandbox).process_file(sandbox.path("in/src/a/g.lalrpop")).unwrap();
+    configuration(&sandbox).process_dir(sandbox.path("in/b")).unwrap();
+    assert_eq!(modules(&sandbox.path("out")), ["a/g.rs", "b/h.rs", "src/a/g.rs"]);
 }
 
 #[cfg(unix)]

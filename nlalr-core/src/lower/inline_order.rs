@@ -44,8 +44,8 @@ pub fn order(instances: &Instances) -> Result<Vec<InstanceId>, Diagnostic> {
                     let mut open = path.iter().rev().map(|entry| &instances[entry.0]);
                     let rule = open.find(|one| one.is_written()).unwrap_or(&instances[used]).owner;
                     return Err(Diagnostic::error(format!("`{}` cannot be inlined", rule.text))
-                        .primary(part.span, "this leads back to it")
-                        .secondary(rule.span, "remove `#[inline]` from this rule"));
+                        .primary(rule.span, "it uses itself, directly or through other inline rules")
+                        .note("help: remove its `#[inline]`"));
                 }
                 _ => {}
             }
