@@ -45,6 +45,7 @@ fn inferred_types_are_bounded() {
 
 #[test]
 fn the_lexer_is_bounded() {
+    refused(&format!("pub S = r\"{}\";", r"\w".repeat(1_000_000)), &["set_lexer_state_limit"]);
     for regex in ["[ab]*a[ab]{40}", "((a{1000}){1000}){1000}", r"\w{500}", "(a?){3000}b{30000}"] {
         refused(&format!("pub S = \"x\" r\"{regex}\";"), &["g.nlg:2:13", "set_lexer_state_limit"]);
     }

@@ -18,8 +18,13 @@ const NFA_BYTES_PER_STATE: usize = 512;
 ///
 /// An invalid pattern, two entries that tie on some text, or too many states.
 pub fn build(spec: &LexerSpec, limits: &Limits) -> Result<LexerDfa, Vec<Diagnostic>> {
-    let (mut expressions, mut faults) = (Vec::new(), Vec::new());
-    for entry in spec.entries.iter() {
+    let too_large = |entry| vec![too_large(spec, entry, limits)];
+    let (mut expressions, mut faults, mut weight) = (Vec::new(), Vec::new(), 0);
+    for (id, entry) in spec.entries.entries() {
+        weight += regex::weight(entry);
+        if weight > limits.lexer_states {
+            return Err(too_large(id));
+        }
         match regex::of_entry(entry) {
             Ok(expression) => expressions.push(expression),
             Err(fault) if faults.contains(&fault) => {}
@@ -33,7 +38,6 @@ pub fn build(spec: &LexerSpec, limits: &Limits) -> Result<LexerDfa, Vec<Diagnost
         faults.sort_by_key(|fault| fault.labels[0].span);
         return Err(faults);
     }
-    let too_large = |entry| vec![too_large(spec, entry, limits)];
     let nfa = compile(&expressions, limits).ok_or_else(|| too_large(largest(&expressions)))?;
     let subsets = determinize(&nfa, spec, limits).map_err(too_large)?;
     let accepts = winners(&subsets, spec)?;

@@ -33,6 +33,14 @@ pub fn of_entry(entry: &Entry) -> Result<Hir, Diagnostic> {
         .primary(entry.span, advice))
 }
 
+/// What parsing `entry` may cost, in units of a state. A Unicode class counts by itself, as it
+/// takes kilobytes for two bytes of text.
+pub fn weight(entry: &Entry) -> usize {
+    let Pattern::Regex(regex) = &entry.pattern else { return 0 };
+    let escapes = regex.split('\\').skip(1);
+    regex.len() / 16 + escapes.filter(|rest| rest.starts_with(['w', 'W', 'p', 'P'])).count()
+}
+
 fn parse(regex: &str) -> Result<Hir, Box<regex_syntax::Error>> {
     let parse = |regex: &str, unicode| {
         ParserBuilder::new().unicode(unicode).build().parse(regex).map_err(Box::new)

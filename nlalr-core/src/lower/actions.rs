@@ -87,7 +87,7 @@ impl Lowering<'_> {
         let placeholders = placeholders::find(&code.text);
         let named = selected.iter().any(|part| part.pattern.is_some());
         let values_size: usize = values.iter().map(|value| value.len() + 2).sum();
-        let size = code.text.len() + values_size.saturating_mul(placeholders.len());
+        let size = code.text.len() + values_size.saturating_mul(placeholders.len() + 1);
         self.budget.spend(size / BYTES_PER_SYMBOL, &instance.owner.text, instance.owner.span)?;
         let text =
             placeholders::fill(code, &placeholders, &values, named).unwrap_or_else(|fault| {

@@ -2,6 +2,7 @@
 
 use super::names;
 use crate::diagnostic::Diagnostic;
+use crate::support::FastMap;
 use crate::syntax::tree::{Atom, Attribute, AttributeValue, Name, Spelling};
 
 /// A place for attributes.
@@ -23,15 +24,13 @@ pub const MATCH_ENTRY: Site = Site { name: "an entry of `match`", keys: &["cfg",
 
 /// Reports the attributes that `site` does not know, or that are given twice.
 pub fn check(attributes: &[Attribute], site: &Site, log: &mut Vec<Diagnostic>) {
+    let mut seen = FastMap::default();
     for attribute in attributes {
         let key = attribute.name();
         if site.keys.contains(&key) {
-            match find(attributes, key) {
-                Some(first) if first.span != attribute.span => {
-                    let message = format!("`#[{key}]` is given twice");
-                    log.push(names::twice(message, first.span, attribute.span));
-                }
-                _ => {}
+            if let Some(first) = seen.insert(key, attribute.span) {
+                let message = format!("`#[{key}]` is given twice");
+                log.push(names::twice(message, first, attribute.span));
             }
             continue;
         }
@@ -48,7 +47,7 @@ pub fn check(attributes: &[Attribute], site: &Site, log: &mut Vec<Diagnostic>) {
     }
 }
 
-pub fn find<'a>(attributes: &'a [Attribute], key: &str) -> Option<&'a Attribute> {
+fn find<'a>(attributes: &'a [Attribute], key: &str) -> Option<&'a Attribute> {
     attributes.iter().find(|attribute| attribute.name() == key)
 }
 

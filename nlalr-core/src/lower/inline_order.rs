@@ -44,7 +44,10 @@ pub fn order(instances: &Instances) -> Result<Vec<InstanceId>, Diagnostic> {
                     let mut open = path.iter().rev().map(|entry| &instances[entry.0]);
                     let rule = open.find(|one| one.is_written()).unwrap_or(&instances[used]).owner;
                     return Err(Diagnostic::error(format!("`{}` cannot be inlined", rule.text))
-                        .primary(rule.span, "it uses itself, directly or through other inline rules")
+                        .primary(
+                            rule.span,
+                            "it uses itself, directly or through other inline rules",
+                        )
                         .note("help: remove its `#[inline]`"));
                 }
                 _ => {}

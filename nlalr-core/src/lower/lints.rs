@@ -6,7 +6,7 @@ use crate::support::{FastMap, IdSet, IdVec};
 use crate::syntax::tree::{File, Name, Rule, Spelling, Symbol, SymbolKind, TypePiece};
 
 /// It runs before `#[cfg]`, so that a rule which only some features use counts as used.
-pub fn unused_rules(file: &File, log: &mut Vec<Diagnostic>) {
+pub fn unused_rules(file: &File) -> Vec<Diagnostic> {
     let mut unused = FastMap::<&str, Vec<&Rule>>::default();
     let mut wanted = Vec::new();
     for rule in &file.rules {
@@ -27,13 +27,11 @@ pub fn unused_rules(file: &File, log: &mut Vec<Diagnostic>) {
             }
         }
     }
-    for rule in unused.values().flatten() {
-        let Name { text, span } = &rule.name;
-        log.push(
-            Diagnostic::warning(format!("the rule `{text}` is never used"))
-                .primary(*span, "no `pub` rule leads to it"),
-        );
-    }
+    let warning = |Name { text, span }: &Name| {
+        Diagnostic::warning(format!("the rule `{text}` is never used"))
+            .primary(*span, "no `pub` rule leads to it")
+    };
+    unused.values().flatten().map(|rule| warning(&rule.name)).collect()
 }
 
 fn mentions<'file>(symbol: &'file Symbol, rule: &Rule, names: &mut Vec<&'file str>) {

@@ -83,7 +83,7 @@ fn lower(
     options: &Options,
     log: &mut Vec<Diagnostic>,
 ) -> Result<Option<TypedGrammar>, Diagnostic> {
-    lints::unused_rules(file, log);
+    let unused = lints::unused_rules(file);
     cfg::apply(file, &options.features, log);
     let file = &*file;
     let mut budget = Budget::new(&options.limits);
@@ -108,6 +108,7 @@ fn lower(
     let phrases = inline::phrases(&instances, &order, &recipes, &options.limits, &mut budget)?;
     let grammar =
         assemble::grammar(&instances, phrases, functions, typing, declarations, operators.levels);
+    log.extend(unused);
     lints::endless_rules(&grammar.bare, log);
     Ok(Some(grammar))
 }

@@ -25,6 +25,11 @@ pub fn check_distinct(names: &[&Name], what: &str, log: &mut Vec<Diagnostic>) {
     }
 }
 
+/// Whether one more fault is likely to be shown, and so worth a search through the grammar.
+pub fn has_room(log: &[Diagnostic]) -> bool {
+    log.len() < REPORTED_FAULTS
+}
+
 /// Logs `fault`, with the candidate that `wrong` is most likely a slip for.
 pub fn report_unknown(
     fault: Diagnostic,
@@ -32,9 +37,7 @@ pub fn report_unknown(
     candidates: &mut dyn Iterator<Item = Spelling>,
     log: &mut Vec<Diagnostic>,
 ) {
-    // The search is linear in the grammar, so it is not made for faults that will not be shown.
-    let shown = log.iter().rev().take_while(|earlier| earlier.is_error()).nth(REPORTED_FAULTS);
-    log.push(match shown.is_none().then(|| closest(wrong, candidates)).flatten() {
+    log.push(match has_room(log).then(|| closest(wrong, candidates)).flatten() {
         Some(name) => fault.note(format!("help: did you mean `{name}`?")),
         None => fault,
     });

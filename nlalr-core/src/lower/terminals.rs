@@ -57,7 +57,10 @@ pub fn declare(
         let (spelling, span) = instances.spellings[id];
         match table.ids.get(spelling) {
             Some(&terminal) => ids[id] = terminal,
-            None => table.report(undeclared(spelling, span, file), spelling, log),
+            None if names::has_room(log) || !log.last().is_some_and(Diagnostic::is_error) => {
+                table.report(undeclared(spelling, span, file), spelling, log);
+            }
+            None => {}
         }
     }
     for (spelling, span) in operators.unnamed() {
@@ -124,7 +127,7 @@ fn check_external(
 fn undeclared(spelling: &Spelling, span: Span, file: &File) -> Diagnostic {
     let fault = Diagnostic::error(format!("the terminal `{spelling}` is not declared"));
     let blocks = file.matches.iter().flat_map(|mode| &mode.blocks);
-    let mut entries = blocks.clone().flat_map(|block| &block.entries);
+    let mut entries = blocks.flat_map(|block| &block.entries);
     match entries.find(|entry| entry.pattern.spelling == *spelling) {
         Some(entry) => fault.primary(span, "").secondary(
             entry.pattern.span,
