@@ -134,8 +134,12 @@ impl<'file> Expander<'file, '_> {
                 Some(Action::Location(side, _)) => Body::Location(*side),
             };
             let marked = self.symbols(&written.symbols, scope)?;
-            let (parts, choices) =
-                (select(&written.symbols, &marked), self.choices(written, scope));
+            let mut parts = select(&written.symbols, &marked);
+            // Code can reach a value with no name only through `<>`. Unread values need no slot.
+            if matches!(body, Body::Code(code) if !code.text.contains("<>")) {
+                parts.iter_mut().for_each(|part| part.selected = part.pattern.is_some());
+            }
+            let choices = self.choices(written, scope);
             let alternative = Alternative { parts, body, span: written.span, choices };
             self.instances[id].alternatives.push(alternative);
         }

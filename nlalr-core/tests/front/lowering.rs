@@ -32,7 +32,7 @@ fn placeholders_take_the_selected_values() {
         (r#"<x:"a"> <mut y:"b"> => N {<>}"#, "{N {x, y}}($0, $1)"),
         (r#"<(x, mut y):("a" "b")> => f(<>)"#, "{f((x, y))}(($0, $1))"),
         (r#""a" "b" => <>.into()"#, "{(__0, __1).into()}($0, $1)"),
-        (r##""a" "b" => r#"a"b"#.len()"##, r##"{r#"a"b"#.len()}($0, $1)"##),
+        (r##""a" "b" => r#"a"b"#.len()"##, r##"{r#"a"b"#.len()}()"##),
     ] {
         check(&format!("pub S: T = {alternative};"), &[&format!(r#"S = "a" "b" => {value}"#)]);
     }
