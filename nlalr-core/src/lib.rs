@@ -24,6 +24,8 @@ pub mod witness;
 pub mod methods;
 
 pub mod explain;
+#[cfg(feature = "tools")]
+pub mod report;
 
 #[cfg(feature = "tools")]
 pub mod interpret;

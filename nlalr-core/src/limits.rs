@@ -23,7 +23,7 @@ pub struct Limits {
 
     /// States of the parser's automaton.
     pub parser_states: usize,
-    /// Steps spent on building lookahead automata.
+    /// Steps spent on one attempt at lookahead automata. Searches for examples take a share of it.
     pub lookahead_work: u64,
 }
 
@@ -36,7 +36,7 @@ impl Default for Limits {
             lexer_states: 20_000,
 
             parser_states: 100_000,
-            lookahead_work: 50_000_000,
+            lookahead_work: 30_000_000,
         }
     }
 }

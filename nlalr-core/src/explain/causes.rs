@@ -1,7 +1,7 @@
 //! Grouping conflicts by their cause.
 //!
 //! Two conflicts have one cause if an alternative that one of them may reduce competes in the other
-//! too. So one missing precedence table is one cause, however many operators it has.
+//! too, or if the same rules compete for the same terminal. So one missing precedence table is one cause, however many operators it has.
 
 use crate::diagnostic::Span;
 use crate::grammar::ProductionId;
@@ -27,13 +27,18 @@ pub(super) fn group<'a>(facts: &Facts, refused: &'a Conflicts) -> Vec<Cause<'a>>
     let alternatives: FastSet<Span> = refused.open.iter().flat_map(reduced).collect();
     let id = |span: Span| alternatives.get_index_of(&span).map(AlternativeId::new);
 
-    let mut edges = Vec::new();
+    let (mut edges, mut by_rivals) = (Vec::new(), FastMap::default());
     for open in &refused.open {
         let conflict = &open.conflict;
         let items = |&choice: &Choice| conflict.items(facts, &refused.table.machine, choice);
-        let productions =
-            conflict.choices.iter().flat_map(items).map(|item| facts.items[item].production);
-        let involved: Vec<_> = productions.map(written).filter_map(id).collect();
+        let items: Vec<_> =
+            conflict.choices.iter().flat_map(items).map(|it| &facts.items[it]).collect();
+        let mut involved: Vec<_> =
+            items.iter().map(|it| written(it.production)).filter_map(id).collect();
+        let rules: Vec<_> = items.iter().map(|item| item.lhs).collect();
+        if let Some(&own) = involved.last() {
+            involved.push(*by_rivals.entry((conflict.terminal, rules)).or_insert(own));
+        }
         edges.extend(involved.windows(2).flat_map(|pair| [(pair[0], pair[1]), (pair[1], pair[0])]));
     }
     let component = Graph::new(alternatives.len(), &edges).components().of;

@@ -5,21 +5,20 @@
 
 use super::{Finding, Verdict};
 use crate::grammar::{
-    Associativity, Grammar, Level, NonterminalId, Notation, Preference, ProductionId, Symbol,
-    TerminalId,
+    Associativity, Grammar, Level, Notation, Preference, ProductionId, Symbol, TerminalId,
 };
 use crate::limits::Limits;
 use crate::lr::{Choice, Conflict, Facts, surviving_choices};
 use crate::methods::{self, Built, Conflicts, Method, OpenConflict, Refusal};
-use crate::support::FastSet;
-use crate::witness::Move;
+use crate::support::{FastSet, sorted};
+
 use std::cell::OnceCell;
 
 pub(super) struct Adviser<'a> {
     facts: &'a Facts<'a>,
     refused: &'a Conflicts,
     limits: &'a Limits,
-    cyclic: Vec<NonterminalId>,
+
     /// What a stronger method makes of the grammar.
     stronger: OnceCell<(Method, Result<Built, Refusal>)>,
 }
@@ -40,13 +39,7 @@ fn settles(grammar: &Grammar, conflicts: &[Conflict]) -> bool {
 
 impl<'a> Adviser<'a> {
     pub fn new(facts: &'a Facts<'a>, refused: &'a Conflicts, limits: &'a Limits) -> Self {
-        Self {
-            facts,
-            refused,
-            limits,
-            cyclic: facts.self_deriving_rules(),
-            stronger: OnceCell::new(),
-        }
+        Self { facts, refused, limits, stronger: OnceCell::new() }
     }
 
     pub fn advise(&self, subject: &OpenConflict, finding: &Finding) -> Vec<String> {
@@ -57,7 +50,7 @@ impl<'a> Adviser<'a> {
                  later, or tell them apart by an earlier token"
                     .into()
             })]
-        } else if let Some(cycle) = self.cycle(finding) {
+        } else if let Some(cycle) = self.cycle(conflicts) {
             vec![cycle]
         } else if let Some(precedence) = self.precedence(conflicts) {
             vec![precedence]
@@ -70,17 +63,13 @@ impl<'a> Adviser<'a> {
         advice.into_iter().map(|text| format!("help: {text}")).collect()
     }
 
-    fn cycle(&self, finding: &Finding) -> Option<String> {
-        let grammar = self.facts.grammar;
-        let moves = finding.parses.iter().flat_map(|parse| &parse.moves[parse.fork..]);
-        let mut used = moves.filter_map(|&step| {
-            if let Move::Reduce(it) = step { Some(&grammar.productions[it]) } else { None }
-        });
-        let production = used.find(|production| {
-            let mut sole =
-                self.facts.sole_symbols(&production.rhs).iter().filter_map(|it| it.nonterminal());
-            self.cyclic.contains(&production.lhs) && sole.any(|rule| self.cyclic.contains(&rule))
-        })?;
+    /// Advice on a rule that derives itself, if one is in the states of `conflicts`.
+    fn cycle(&self, conflicts: &[Conflict]) -> Option<String> {
+        let (facts, grammar) = (self.facts, self.facts.grammar);
+        let kernels =
+            conflicts.iter().flat_map(|it| &self.refused.table.machine.states[it.state].kernel);
+        let mut productions = kernels.map(|&item| facts.items[item].production);
+        let production = &grammar.productions[productions.find(|&it| facts.is_on_cycle(it))?];
         let rule = &grammar.nonterminals[production.lhs].name;
         let empty = |symbol: &&Symbol| {
             self.facts.is_nullable(**symbol) && **symbol != Symbol::Nonterminal(production.lhs)
@@ -165,13 +154,11 @@ impl<'a> Adviser<'a> {
         let declaration = match changed.notation {
             Notation::Nlg => format!("`#[prefer(shift)]` on {place}"),
             Notation::Yacc => {
-                let mut terminals: Vec<_> =
-                    conflicts.iter().map(|conflict| conflict.terminal).collect();
-                terminals.sort_unstable();
-                terminals.dedup();
+                let terminals =
+                    sorted(conflicts.iter().map(|conflict| conflict.terminal).collect());
+                let higher = changed.display_terminals(&terminals);
                 format!(
-                    "a `%prec` on {place} with a lower level than {}",
-                    changed.display_terminals(&terminals)
+                    "`%prec LOW` on {place}, with `%precedence LOW` before a level for {higher},"
                 )
             }
         };

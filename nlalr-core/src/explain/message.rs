@@ -6,11 +6,13 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 use crate::lr::{Choice, Conflict, Facts};
 use crate::methods::{Conflicts, Method, Obstacle, OpenConflict};
-use crate::support::FastMap;
+use crate::support::{FastMap, sorted};
 use crate::witness::Parse;
 
 /// At most this many alternatives are underlined for one action.
 const MOST_LABELS: usize = 4;
+
+const LINE_WIDTH: usize = 88;
 
 pub(super) fn describe(
     facts: &Facts,
@@ -25,13 +27,35 @@ pub(super) fn describe(
         }
         parses => {
             let mut diagnostic = undecided(grammar, conflict, parses);
-            diagnostic.notes.extend(obstacle(grammar, refused.method, &subject.obstacle));
+            diagnostic
+                .notes
+                .extend(obstacle(grammar, refused.method, &subject.obstacle).map(paragraph));
             (diagnostic, conflict.choices.clone())
         }
     };
     diagnostic = underline(facts, refused, conflict, &choices, diagnostic);
-    diagnostic.notes.extend(extent(grammar, &finding.conflicts));
+    diagnostic.notes.extend(extent(grammar, &finding.conflicts).map(paragraph));
     diagnostic
+}
+
+/// `text` broken into lines at the blanks outside backquotes.
+pub(super) fn paragraph(text: String) -> String {
+    let (mut wrapped, mut column, mut quoted) = (String::new(), 0, false);
+    let is_break = |letter| {
+        quoted ^= letter == '`';
+        letter == ' ' && !quoted
+    };
+    for word in text.split(is_break) {
+        let length = word.chars().count();
+        if column > 0 {
+            let fits = column + length <= LINE_WIDTH;
+            wrapped.push(if fits { ' ' } else { '\n' });
+            column *= usize::from(fits);
+        }
+        wrapped += word;
+        column += length + 1;
+    }
+    wrapped
 }
 
 fn rule_name(grammar: &Grammar, production: ProductionId) -> &str {
@@ -56,9 +80,10 @@ fn ambiguous(grammar: &Grammar, parses: [&Parse; 2]) -> Diagnostic {
     };
     let headline =
         format!("ambiguous grammar: `{}` can read the same input in two ways", comparison.rule());
+    let brackets = comparison.bracketed().unwrap_or_default();
     let reading = |side: usize, title: &str| {
         let drawing = comparison.drawing(side).join("\n    ");
-        format!("{title}  {}\n    {drawing}", comparison.bracketed(side))
+        format!("{}\n    {drawing}", format!("{title}  {}", brackets[side]).trim_end())
     };
     Diagnostic::error(headline)
         .note(example)
@@ -136,9 +161,7 @@ fn obstacle(grammar: &Grammar, method: Method, obstacle: &Obstacle) -> Option<St
             `Configuration::set_lookahead_work_limit` raises."
                 .into()
         }
-        Obstacle::TotallyReduced => {
-            format!("`{method}` cannot put the decision off until it is clear.")
-        }
+        Obstacle::TotallyReduced => format!("`{method}` cannot put the decision off far enough."),
         Obstacle::Ambiguity => return None,
     };
     Some(format!("{reason} {UNPROVEN}"))
@@ -156,7 +179,7 @@ fn underline(
 ) -> Diagnostic {
     let grammar = facts.grammar;
     let terminal = &grammar.terminals[conflict.terminal].display;
-    let mut labels = FastMap::<Span, Vec<String>>::default();
+    let mut labels = FastMap::<Span, Vec<(Choice, String)>>::default();
     let mut inlined = Vec::new();
     for &choice in choices.iter().rev() {
         for item in
@@ -177,13 +200,14 @@ fn underline(
                 Choice::Reduce(_) => format!("`{rule}` can end before {terminal}"),
             };
             let messages = labels.entry(body.origin.alternative).or_default();
-            if !messages.contains(&message) {
-                messages.push(message);
+            if messages.last().is_none_or(|last| last.0 != choice && last.1 != message) {
+                messages.push((choice, message));
             }
             inlined.extend(&body.origin.inlined);
         }
     }
     for (span, messages) in &labels {
+        let messages: Vec<_> = messages.iter().map(|it| it.1.as_str()).collect();
         diagnostic = diagnostic.primary(*span, messages.join(", and "));
     }
     inlined.retain(|inner| !labels.keys().any(|outer| outer.to(*inner) == *outer));
@@ -198,16 +222,11 @@ fn underline(
 /// What else the same cause touches.
 fn extent(grammar: &Grammar, conflicts: &[Conflict]) -> Option<String> {
     let (first, others) = conflicts.split_first().filter(|it| !it.1.is_empty())?;
-    let mut terminals: Vec<_> = others.iter().map(|conflict| conflict.terminal).collect();
-    terminals.sort_unstable();
-    terminals.dedup();
+    let terminals = sorted(others.iter().map(|conflict| conflict.terminal).collect());
     let choices = others.iter().flat_map(|conflict| &conflict.choices);
     let productions =
         choices.filter(|it| !first.choices.contains(it)).filter_map(|it| it.production());
-    let mut spans: Vec<_> =
-        productions.map(|it| grammar.productions[it].origin.alternative).collect();
-    spans.sort_unstable();
-    spans.dedup();
+    let spans = sorted(productions.map(|it| grammar.productions[it].origin.alternative).collect());
     let plural = |count: usize, noun: &str| {
         format!("{count} more {noun}{}", if count == 1 { "" } else { "s" })
     };

@@ -74,14 +74,16 @@ fn explain_conflicts(grammar: &Grammar, refused: &Conflicts, limits: &Limits) ->
     let mut causes = causes::group(&facts, refused);
     let unexplained = causes.split_off(causes.len().min(MOST_CAUSES));
     let adviser = fixes::Adviser::new(&facts, refused, limits);
-    let mut budget = Budget::new(limits.lookahead_work / 2);
+    let mut budget = Budget::new(limits.lookahead_work / 5);
     let mut explanations = Vec::new();
     for (done, cause) in causes.iter().enumerate() {
         let share =
-            (2 * budget.left() / (causes.len() - done + 1) as u64).min(limits.lookahead_work / 10);
+            (2 * budget.left() / (causes.len() - done + 1) as u64).min(limits.lookahead_work / 25);
         let (subject, finding) = budget.lend(share, |budget| investigate(&finder, cause, budget));
         let mut diagnostic = message::describe(&facts, refused, subject, &finding);
-        diagnostic.notes.extend(adviser.advise(subject, &finding));
+        diagnostic
+            .notes
+            .extend(adviser.advise(subject, &finding).into_iter().map(message::paragraph));
         explanations.push(Explanation { diagnostic, conflict: Some(finding) });
     }
     explanations.sort_by_key(|it| it.conflict.as_ref().map(|finding| finding.verdict));

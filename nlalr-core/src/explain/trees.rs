@@ -12,6 +12,9 @@ define_id! {
 /// A drawing stops after this many nodes.
 const MOST_LINES: usize = 24;
 
+/// A node with more children than this shows no empty one that the other tree has somewhere too.
+const FEW_CHILDREN: usize = 3;
+
 #[derive(PartialEq, Eq, Hash)]
 struct Phrase {
     /// `None` for a token.
@@ -71,29 +74,52 @@ impl<'a> Comparison<'a> {
             .map_or("", |it| &self.grammar.nonterminals[self.grammar.productions[it].lhs].name)
     }
 
-    /// Those tokens, with brackets round each phrase that only this `side` has.
-    pub fn bracketed(&self, side: usize) -> String {
-        let extents = |side: usize| -> FastSet<_> {
+    /// For each tree, those tokens with brackets round the phrases that only it has, if any do.
+    pub fn bracketed(&self) -> Option<[String; 2]> {
+        // Where the trees group alike, the brackets go round the phrases that they name otherwise.
+        let attempts = [false, true].map(|by_rule| [0, 1].map(|side| self.bracket(side, by_rule)));
+        attempts.into_iter().find(|[left, right]| left != right)
+    }
+
+    fn bracket(&self, side: usize, by_rule: bool) -> String {
+        let phrases = |side: usize| -> FastSet<_> {
             let phrases = self.members[side].iter().map(|id| &self.phrases[id.index()]);
-            phrases
-                .filter(|it| it.production.is_some() && it.start < it.end)
-                .map(|it| (it.start, it.end))
-                .collect()
+            let rule = |production| by_rule.then(|| self.grammar.productions[production].lhs);
+            phrases.filter_map(|it| Some((it.start, it.end, rule(it.production?)))).collect()
         };
-        let (mut own, other) = (extents(side), extents(1 - side));
-        own.retain(|extent| !other.contains(extent));
         let top = &self.phrases[self.tops[side].index()];
+        let mut own: FastSet<_> =
+            phrases(side).difference(&phrases(1 - side)).map(|it| (it.0, it.1)).collect();
+        own.retain(|&(start, end)| start < end && (start, end) != (top.start, top.end));
         let words = (top.start..top.end).map(|position| {
             let opened = own.iter().filter(|extent| extent.0 == position).count();
             let closed = own.iter().filter(|extent| extent.1 == position + 1).count();
             let name = &self.grammar.terminals[self.sentence[position]].name;
             format!("{}{name}{}", "⟦".repeat(opened), "⟧".repeat(closed))
         });
-        let text = words.collect::<Vec<_>>().join(" ");
-        if text.is_empty() { "(nothing)".into() } else { text }
+        words.collect::<Vec<_>>().join(" ")
     }
 
-    /// The nodes that only this `side` has, one to a line, each beside the tokens that it covers.
+    /// The children of `phrase` that a drawing of this `side` shows.
+    fn shown_children(&self, side: usize, phrase: &Phrase) -> Vec<PhraseId> {
+        let mut children = phrase.children.clone();
+        children.retain(|child| self.phrases[child.index()].production.is_some());
+        if children.len() > FEW_CHILDREN {
+            let other = &self.members[1 - side];
+            let alike = |left: &Phrase, right: &Phrase| {
+                left.production == right.production && right.start == right.end
+            };
+            children.retain(|child| match &self.phrases[child.index()] {
+                empty if empty.start == empty.end => {
+                    !other.iter().any(|it| alike(empty, &self.phrases[it.index()]))
+                }
+                _ => true,
+            });
+        }
+        children
+    }
+
+    /// The tree of this `side`, a node to a line beside its tokens. What both trees have is folded.
     pub fn drawing(&self, side: usize) -> Vec<String> {
         let mut rows = Vec::new();
         let mut pending = vec![(self.tops[side], String::new(), "", "")];
@@ -102,27 +128,46 @@ impl<'a> Comparison<'a> {
                 rows.push((format!("{indent}…"), String::new()));
                 break;
             }
+            let (text, unfolded) = self.line(side, id);
             let phrase = &self.phrases[id.index()];
-            let rule = phrase.production.map(|it| self.grammar.display_production(it));
             let tokens = spell(self.grammar, &self.sentence[phrase.start..phrase.end]);
-            rows.push((format!("{indent}{branch}{}", rule.unwrap_or_default()), tokens));
-            let own = phrase
-                .children
-                .iter()
-                .rev()
-                .filter(|&child| !self.members[1 - side].contains(child));
-            for (from_last, &child) in own.enumerate() {
+            rows.push((format!("{indent}{branch}{text}"), tokens));
+            let children = unfolded.map_or(Vec::new(), |phrase| self.shown_children(side, phrase));
+            for (from_last, &child) in children.iter().rev().enumerate() {
                 let (branch, further) =
                     if from_last == 0 { ("└ ", "  ") } else { ("├ ", "│ ") };
                 pending.push((child, format!("{indent}{below}"), branch, further));
             }
         }
-        let width = rows.iter().map(|row| row.0.chars().count()).max().unwrap_or(0).min(60);
+        let width = rows.iter().map(|row| row.0.chars().count()).max().unwrap_or(0).min(72);
         let line = |(rule, tokens): (String, String)| match tokens.is_empty() {
-            true => rule,
+            true if rule.ends_with(['…', ')']) => rule,
+            true => format!("{rule:width$}  (empty)"),
             false => format!("{rule:width$}  ← {tokens}"),
         };
         rows.into_iter().map(line).collect()
+    }
+
+    /// A node with the unit rules below it, as `A = B = C "d"`, and the last of them unless folded.
+    fn line(&self, side: usize, mut id: PhraseId) -> (String, Option<&Phrase>) {
+        let mut names = Vec::new();
+        let (last, unfolded) = loop {
+            let phrase = &self.phrases[id.index()];
+            let Some(production) = phrase.production else { break (String::new(), None) };
+            let name =
+                self.grammar.nonterminals[self.grammar.productions[production].lhs].name.clone();
+            match phrase.children[..] {
+                _ if self.members[1 - side].contains(&id) => break (name, None),
+                [child] if self.phrases[child.index()].production.is_some() => id = child,
+                _ => break (self.grammar.display_production(production), Some(phrase)),
+            }
+            names.push(name);
+        };
+        if names.len() > 4 {
+            names.splice(2..names.len() - 1, ["…".into()]);
+        }
+        names.push(last);
+        (names.join(" = "), unfolded)
     }
 }
 

@@ -52,6 +52,7 @@ pub struct Facts<'g> {
     pub nullable: IdSet<NonterminalId>,
     first: OnceCell<IdVec<NonterminalId, IdSet<TerminalId>>>,
     left_corners: OnceCell<IdVec<NonterminalId, IdSet<NonterminalId>>>,
+    unit_components: OnceCell<IdVec<NonterminalId, u32>>,
 }
 
 impl<'g> Facts<'g> {
@@ -64,6 +65,7 @@ impl<'g> Facts<'g> {
             nullable: nullable_rules(grammar),
             first: OnceCell::new(),
             left_corners: OnceCell::new(),
+            unit_components: OnceCell::new(),
         };
         for (production, body) in grammar.productions.entries() {
             facts.initial_item.push(ItemId(facts.items.len() as u32));
@@ -184,13 +186,17 @@ impl<'g> Facts<'g> {
         self.closure_rules(item).is_some_and(|rules| rules.contains(rule))
     }
 
-    /// The nonterminals that derive just themselves.
-    pub fn self_deriving_rules(&self) -> Vec<NonterminalId> {
-        self.rule_graph(&|rhs| self.sole_symbols(rhs)).nodes_on_cycles()
+    /// Whether `production` is a step by which its nonterminal derives just itself.
+    pub fn is_on_cycle(&self, production: ProductionId) -> bool {
+        let graph = || self.rule_graph(&|rhs| self.sole_symbols(rhs));
+        let component = self.unit_components.get_or_init(|| graph().components().of);
+        let body = &self.grammar.productions[production];
+        let mut rules = self.sole_symbols(&body.rhs).iter().filter_map(|it| it.nonterminal());
+        rules.any(|rule| component[rule] == component[body.lhs])
     }
 
     /// The symbols of `rhs` that can make up all of it, the others being empty.
-    pub fn sole_symbols<'s>(&self, rhs: &'s [Symbol]) -> &'s [Symbol] {
+    fn sole_symbols<'s>(&self, rhs: &'s [Symbol]) -> &'s [Symbol] {
         let mut solid = (0..rhs.len()).filter(|&position| !self.is_nullable(rhs[position]));
         match (solid.next(), solid.next()) {
             (None, _) => rhs,

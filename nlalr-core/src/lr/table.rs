@@ -140,6 +140,13 @@ impl Table {
 }
 
 impl Conflict {
+    /// Each two of its actions.
+    pub fn pairs(&self) -> Vec<[Choice; 2]> {
+        let with_earlier =
+            |last: usize| self.choices[..last].iter().map(move |&it| [it, self.choices[last]]);
+        (0..self.choices.len()).flat_map(with_earlier).collect()
+    }
+
     /// The items of the state's closure that call for `choice`.
     pub fn items(&self, facts: &Facts, machine: &Machine, choice: Choice) -> Vec<ItemId> {
         match choice {

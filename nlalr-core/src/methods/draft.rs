@@ -69,6 +69,12 @@ impl Draft {
         (self.table.machine.states[conflict.state].kernel.clone(), conflict.terminal)
     }
 
+    /// The open conflicts that are not known to be ambiguities.
+    pub fn hopeful(&self) -> Vec<&Conflict> {
+        let hopeful = self.open.iter().filter(|open| open.obstacle != Obstacle::Ambiguity);
+        hopeful.map(|open| &open.conflict).collect()
+    }
+
     pub fn open_sites(&self) -> FastSet<Site> {
         self.open.iter().map(|open| self.site(&open.conflict)).collect()
     }

@@ -3,9 +3,9 @@
 use super::draft::Draft;
 use crate::automaton::{Action, Automaton, Item, StateId};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
-use crate::lr::{Facts, Table};
-use crate::support::{Budget, Graph, IdSet};
+use crate::grammar::{Grammar, ProductionId, Symbol};
+use crate::lr::{Facts, ItemId, Table};
+use crate::support::{Budget, Graph};
 
 /// Steps for following the parser between two tokens. Only hidden left recursion needs any.
 const PROGRESS_WORK: u64 = 5_000_000;
@@ -16,17 +16,11 @@ pub(super) fn hidden_cycle(facts: &Facts, table: &Table) -> Option<Draft> {
     if table.contested.is_empty() {
         return None;
     }
-    let cyclic = facts.self_deriving_rules();
-    let cyclic = IdSet::<NonterminalId>::of(facts.grammar.nonterminals.len(), cyclic);
-    let on_cycle = |item| {
-        let item = &facts.items[item];
-        let sole = facts.sole_symbols(&facts.grammar.productions[item.production].rhs);
-        let mut rules = sole.iter().filter_map(|symbol| symbol.nonterminal());
-        item.rest_nullable && cyclic.contains(item.lhs) && rules.any(|it| cyclic.contains(it))
+    let on_cycle = |item: &ItemId| {
+        facts.items[*item].rest_nullable && facts.is_on_cycle(facts.items[*item].production)
     };
-    let involved =
-        |state: StateId| table.machine.states[state].kernel.iter().any(|&it| on_cycle(it));
-    if cyclic.is_empty() || !table.machine.states.ids().any(involved) {
+    let involved = |state: StateId| table.machine.states[state].kernel.iter().any(on_cycle);
+    if !table.machine.states.ids().any(involved) {
         return None;
     }
     let mut undeclared = facts.grammar.clone();
@@ -137,7 +131,7 @@ pub(super) fn check_handles(grammar: &Grammar, automaton: &Automaton) -> Result<
         }
         if let Some(&production) = reduced.first() {
             let span = grammar.productions[production].origin.alternative;
-            return Err(Diagnostic::error("the noncanonical parser would not be safe")
+            return Err(Diagnostic::error("the parser would not be safe")
                 .primary(span, "it could reduce this without its symbols on the stack")
                 .note("This is a fault in nlalr. Please report it with the grammar."));
         }

@@ -38,14 +38,14 @@ pub fn build(grammar: &Grammar, method: Method, limits: &Limits) -> Result<Built
     let facts = Facts::new(grammar);
     let too_large = |fault| Refusal::too_large(grammar, method, limits, fault);
     let lalr = Table::new(&facts, Machine::lr0(&facts, limits).map_err(too_large)?);
-    let (draft, noncanonical) = construct(&facts, lalr, method, limits).map_err(too_large)?;
+    let (draft, own_states) = construct(&facts, lalr, method, limits).map_err(too_large)?;
     if !draft.open.is_empty() {
         return Err(Refusal::conflicts(&facts, method, draft));
     }
     if let Some(draft) = invariants::hidden_cycle(&facts, &draft.table) {
         return Err(Refusal::conflicts(&facts, method, draft));
     }
-    let automaton = noncanonical.unwrap_or_else(|| draft.automaton(&facts));
+    let automaton = own_states.unwrap_or_else(|| draft.automaton(&facts));
     let refuse = |diagnostic: Diagnostic| Refusal::Fault {
         diagnostic,
         states: Some(automaton.states.len()),
@@ -53,14 +53,14 @@ pub fn build(grammar: &Grammar, method: Method, limits: &Limits) -> Result<Built
     if !draft.table.contested.is_empty() || automaton.is_noncanonical() {
         invariants::check_progress(&facts, &automaton).map_err(refuse)?;
     }
-    if automaton.is_noncanonical() {
+    if automaton.is_noncanonical() || !automaton.scanners.is_empty() {
         invariants::check_handles(grammar, &automaton).map_err(refuse)?;
     }
     let warnings = settled::idle_declarations(grammar, &draft.table);
     Ok(Built { automaton, settled: settled::summarize(grammar, &draft), warnings })
 }
 
-/// Runs `method`. A noncanonical automaton comes beside the draft, whose table it outgrows.
+/// Runs `method`. An automaton whose states are not those of the draft's table comes beside it.
 fn construct(
     facts: &Facts,
     lalr: Table,

@@ -12,3 +12,10 @@ pub use hash::{FastHasher, FastMap, FastSet};
 pub(crate) use id::define_id;
 pub use id::{Id, IdVec};
 pub use id_set::IdSet;
+
+/// `list` ascending, without repeats.
+pub fn sorted<T: Ord>(mut list: Vec<T>) -> Vec<T> {
+    list.sort_unstable();
+    list.dedup();
+    list
+}

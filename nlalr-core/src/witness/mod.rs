@@ -27,13 +27,9 @@ impl<'a> Finder<'a> {
 
     /// Two different parses of one short sentence, which part at `conflict`.
     pub fn ambiguity(&self, conflict: &Conflict, budget: &mut Budget) -> Option<[Parse; 2]> {
-        let choices = &conflict.choices;
-        let pairs =
-            (0..choices.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
-        let mut left = (choices.len() * choices.len().saturating_sub(1) / 2) as u64;
-        pairs.map(|pair| pair.map(|position| choices[position])).find_map(|pair| {
-            let share = budget.left() / left.min(8);
-            left -= 1;
+        let pairs = conflict.pairs();
+        pairs.iter().enumerate().find_map(|(tried, &pair)| {
+            let share = budget.left() / (pairs.len() - tried).min(8) as u64;
             budget.lend(share, |budget| {
                 search::run(&self.shortest, conflict, pair, Goal::OneSentence, budget)
             })

@@ -5,7 +5,8 @@
 //! is chosen only when a reduction needs it. When their stacks are equal, the input has two trees.
 //!
 //! Departures: stacks hold states rather than items, and obey the declared choices. The search is A*
-//! on the length of the whole sentence.
+//! on the length of the whole sentence. A configuration that looks like many before it is put back,
+//! or the search would drown in the ways to pile up operators.
 
 use super::shortest::{ENDLESS, Length, Shortest};
 use super::{Move, Parse};
@@ -18,10 +19,10 @@ use std::collections::BinaryHeap;
 
 /// A token weighs as much as this many states on the stacks. States count so that runs of empty
 /// phrases end.
-const TOKEN_WEIGHT: Length = 4;
+const TOKEN_WEIGHT: Length = 6;
 
 /// Keeping a configuration costs about this many steps of a completion.
-const CONFIGURATION_COST: usize = 12;
+const CONFIGURATION_COST: usize = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
@@ -52,12 +53,19 @@ enum Step {
     Shift(Symbol),
 }
 
+#[derive(Clone, Copy, Default)]
 struct Trail {
     /// The configuration before, and the step from it.
     from: Option<(usize, Step)>,
     /// The length of the symbols on the stack at the conflict, and of those shifted since.
     length: Length,
     has_shifted: bool,
+    /// The least that is still to come. Until the configuration is weighed, this is a guess from the
+    /// one before: most never come to the head of the queue.
+    to_come: Length,
+    is_weighed: bool,
+    /// How many like it were met before.
+    lookalikes: Length,
 }
 
 struct Search<'a> {
@@ -68,6 +76,8 @@ struct Search<'a> {
     /// An estimate of the sentence, and an index in `met`. Among equals the latest goes first.
     queue: BinaryHeap<Reverse<(Length, Reverse<usize>)>>,
     completions: FastMap<Vec<StateId>, Length>,
+    /// How many configurations have had the same deepest state and the same two on top.
+    lookalikes: FastMap<[StateId; 3], Length>,
 }
 
 pub(super) fn run(
@@ -77,8 +87,10 @@ pub(super) fn run(
     goal: Goal,
     budget: &mut Budget,
 ) -> Option<[Parse; 2]> {
-    let (met, queue, completions) = Default::default();
-    Search { shortest, conflict, choices, met, queue, completions }.run(goal, budget).ok()?
+    let (met, queue, completions, lookalikes) = Default::default();
+    Search { shortest, conflict, choices, met, queue, completions, lookalikes }
+        .run(goal, budget)
+        .ok()?
 }
 
 impl Search<'_> {
@@ -91,14 +103,17 @@ impl Search<'_> {
                 [self.conflict.terminal],
             )),
         };
-        self.offer(first, Trail { from: None, length: 0, has_shifted: false }, budget)?;
+        self.offer(first, Trail::default(), budget)?;
         while let Some(Reverse((_, Reverse(index)))) = self.queue.pop() {
-            let (configuration, trail) =
-                self.met.get_index(index).expect("the queue holds indices");
+            if !self.met[index].is_weighed {
+                self.weigh(index, budget)?;
+                continue;
+            }
+            let configuration = self.configuration(index);
             let owed = configuration.bound.iter().any(|it| matches!(it, Some(Choice::Reduce(_))));
             let arrived = match goal {
                 Goal::OneSentence => configuration.stacks[0] == configuration.stacks[1] && !owed,
-                Goal::OnePrefix => trail.has_shifted,
+                Goal::OnePrefix => self.met[index].has_shifted,
             };
             if arrived {
                 let parses = [self.parse(index, 0, budget)?, self.parse(index, 1, budget)?];
@@ -118,28 +133,76 @@ impl Search<'_> {
     fn offer(
         &mut self,
         configuration: Configuration,
-        trail: Trail,
+        mut trail: Trail,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
-        let height = configuration.stacks[0].len() + configuration.stacks[1].len();
-        budget.spend(CONFIGURATION_COST + height)?;
-        if self.met.contains_key(&configuration) {
-            return Ok(());
-        }
-        let mut to_come = 0;
-        for stack in &configuration.stacks {
-            if !self.completions.contains_key(stack) {
-                self.completions.insert(stack.clone(), self.shortest.completion(stack, budget)?.0);
-            }
-            to_come = self.completions[stack].max(to_come);
-        }
-        let length = self.shortest.prefixes[configuration.stacks[0][0]].0 + trail.length + to_come;
-        if length < ENDLESS {
-            self.queue
-                .push(Reverse((TOKEN_WEIGHT * length + height as Length, Reverse(self.met.len()))));
-            self.met.insert(configuration, trail);
+        let [left, right] = &configuration.stacks;
+        budget.spend(CONFIGURATION_COST + left.len() + right.len())?;
+        if !self.met.contains_key(&configuration) {
+            let ends = [left[0], left[left.len() - 1], right[right.len() - 1]];
+            trail.lookalikes =
+                *self.lookalikes.entry(ends).and_modify(|count| *count += 1).or_default();
+            let index = self.met.insert_full(configuration, trail).0;
+            self.enqueue(index);
         }
         Ok(())
+    }
+
+    fn enqueue(&mut self, index: usize) {
+        let ([left, right], trail) = (&self.configuration(index).stacks, self.met[index]);
+        let length = self.shortest.prefixes[left[0]].0 + trail.length + trail.to_come;
+        let estimate =
+            TOKEN_WEIGHT * length + (left.len() + right.len()) as Length + trail.lookalikes;
+        if length < ENDLESS {
+            self.queue.push(Reverse((estimate, Reverse(index))));
+        }
+    }
+
+    fn configuration(&self, index: usize) -> &Configuration {
+        self.met.get_index(index).expect("the queue and the trails hold indices").0
+    }
+
+    /// Works out what is still to come, and queues the configuration again.
+    fn weigh(&mut self, index: usize, budget: &mut Budget) -> Result<(), Exhausted> {
+        let mut to_come = 0;
+        for (parser, mut stack) in self.configuration(index).stacks.clone().into_iter().enumerate()
+        {
+            let must_shift = self.choices[parser] == Choice::Shift && !self.met[index].has_shifted;
+            if must_shift {
+                stack.extend(
+                    self.shortest
+                        .table
+                        .target(self.conflict.state, Symbol::Terminal(self.conflict.terminal)),
+                );
+            }
+            to_come = to_come.max(self.completion(&stack, budget)? + Length::from(must_shift));
+        }
+        self.met[index] = Trail { to_come, is_weighed: true, ..self.met[index] };
+        self.enqueue(index);
+        Ok(())
+    }
+
+    /// The least that must follow `stack`. The stacks on the way there are remembered too, or a chain
+    /// of unit rules would be walked again from each of its links.
+    fn completion(&mut self, stack: &[StateId], budget: &mut Budget) -> Result<Length, Exhausted> {
+        if let Some(&known) = self.completions.get(stack) {
+            return Ok(known);
+        }
+        let Shortest { facts, table, .. } = self.shortest;
+        let (length, items) = self.shortest.completion(stack, budget)?;
+        self.completions.insert(stack.into(), length);
+        let mut stack = stack.to_vec();
+        for item in items.iter().map(|&item| &facts.items[item]).take_while(|it| it.next.is_none())
+        {
+            stack.truncate(stack.len().saturating_sub(item.dot as usize));
+            let goto = |&top| table.target(top, Symbol::Nonterminal(item.lhs));
+            let Some(target) = stack.last().and_then(goto) else { break };
+            stack.push(target);
+            if self.completions.insert(stack.clone(), length).is_some() {
+                break;
+            }
+        }
+        Ok(length)
     }
 
     fn take(
@@ -158,18 +221,15 @@ impl Search<'_> {
         let shifts = matches!(step, Step::Shift(_));
         let added =
             added.map_or(0, |symbol| self.shortest.length(symbol)).max(Length::from(shifts));
-        let Trail { length, has_shifted, .. } = self.met[from];
-        let trail = Trail {
-            from: Some((from, step)),
-            length: length + added,
-            has_shifted: has_shifted || shifts,
-        };
+        let mut trail = Trail { from: Some((from, step)), is_weighed: false, ..self.met[from] };
+        trail.length += added;
+        trail.has_shifted |= shifts;
+        trail.to_come = trail.to_come.saturating_sub(if shifts { added } else { 0 });
         self.offer(to, trail, budget)
     }
 
     fn expand(&mut self, index: usize, budget: &mut Budget) -> Result<(), Exhausted> {
-        let mut configuration =
-            self.met.get_index(index).expect("the queue holds indices").0.clone();
+        let mut configuration = self.configuration(index).clone();
         for parser in 0..2 {
             let top = configuration.stacks[parser][configuration.stacks[parser].len() - 1];
             match configuration.bound[parser] {
@@ -265,12 +325,12 @@ impl Search<'_> {
     /// The whole parse of one `parser` through the configuration at `index`.
     fn parse(&self, index: usize, parser: usize, budget: &mut Budget) -> Result<Parse, Exhausted> {
         let shortest @ Shortest { facts, table, .. } = self.shortest;
-        let configuration = |index| self.met.get_index(index).expect("trails hold indices").0;
+
         let mut steps: Vec<_> =
             std::iter::successors(self.met[index].from, |it| self.met[it.0].from).collect();
         steps.reverse();
 
-        let stack = &configuration(index).stacks[parser];
+        let stack = &self.configuration(index).stacks[parser];
         let before = |state: &StateId| shortest.prefixes[*state].1;
         let mut below: Vec<_> = std::iter::successors(before(&stack[0]), before).collect();
         below.reverse();
@@ -293,7 +353,7 @@ impl Search<'_> {
                     moves.push(Move::Reduce(production))
                 }
                 Step::Shift(symbol) => {
-                    let first = configuration(from).next.as_ref().unwrap_or(&anything);
+                    let first = self.configuration(from).next.as_ref().unwrap_or(&anything);
                     shortest.derive_beginning(symbol, first, &mut moves, budget)?;
                 }
                 _ => {}

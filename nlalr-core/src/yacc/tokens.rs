@@ -66,9 +66,10 @@ impl<'a> Cursor<'a> {
             .primary(Span::new(start, start + 1), "it opens here")
     }
 
-    fn skip_past(&mut self, closer: &str, what: &str) -> Result<(), Diagnostic> {
-        let length = self.text[self.at + 1..].find(closer).ok_or(Self::unclosed(self.at, what))?;
-        self.at += 1 + length + closer.len();
+    fn skip_past(&mut self, opener: &str, closer: &str, what: &str) -> Result<(), Diagnostic> {
+        let inside = self.text[self.at + opener.len()..].find(closer);
+        self.at +=
+            opener.len() + inside.ok_or_else(|| Self::unclosed(self.at, what))? + closer.len();
         Ok(())
     }
 
@@ -79,10 +80,7 @@ impl<'a> Cursor<'a> {
                 [b'/', b'/', ..] | [b'#', b'l', b'i', b'n', b'e', ..] => {
                     self.skip_while(|byte| byte != b'\n');
                 }
-                [b'/', b'*', ..] => {
-                    self.at += 1;
-                    self.skip_past("*/", "comment")?;
-                }
+                [b'/', b'*', ..] => self.skip_past("/*", "*/", "comment")?,
                 _ => return Ok(()),
             }
         }
@@ -114,7 +112,7 @@ impl<'a> Cursor<'a> {
                 false => Err(Self::unclosed(self.at, "quotation")),
             },
             [b'<', ..] => self.skip_type(),
-            [b'[', ..] => self.skip_past("]", "bracket").map(|()| Kind::Annotation),
+            [b'[', ..] => self.skip_past("[", "]", "bracket").map(|()| Kind::Annotation),
             // `_("alias")` marks an alias for translation.
             [b'_', b'(', ..] => {
                 self.at += 2;

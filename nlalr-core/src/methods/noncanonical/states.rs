@@ -15,7 +15,7 @@ use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::limits::Limits;
 use crate::lr::{Choice, Facts, ItemId, Row, SizeGuard, TooLarge};
 use crate::methods::draft::{Assembly, Draft, reducing_state};
-use crate::support::{FastMap, FastSet, Id, IdSet, IdVec, define_id};
+use crate::support::{FastMap, FastSet, Id, IdSet, IdVec, define_id, sorted};
 use std::rc::Rc;
 
 define_id! {
@@ -126,12 +126,6 @@ struct Builder<'a> {
     /// Whether one of the last two has grown since a state was built from it.
     stale: bool,
     work: usize,
-}
-
-fn sorted<T: Ord>(mut list: Vec<T>) -> Vec<T> {
-    list.sort_unstable();
-    list.dedup();
-    list
 }
 
 impl Builder<'_> {

@@ -18,7 +18,7 @@ enum Role {
 }
 
 /// The bracketed groups that a lookahead steps over.
-pub(super) struct Groups {
+pub struct Groups {
     pub brackets: Vec<Brackets>,
     roles: IdVec<TerminalId, Role>,
 }

@@ -12,7 +12,7 @@ pub(super) fn minimize(states: ScanStates, budget: &mut Budget) -> Result<ScanSt
         let mut signatures = FastSet::default();
         let mut refined = IdVec::new();
         for (state, moves) in states.entries() {
-            budget.spend(1 + moves.len())?;
+            budget.spend(8 + 2 * moves.len())?;
             let moves = moves.iter().map(|&(terminal, step)| match step {
                 ScanMove::Next(target) => (terminal, ScanMove::Next(class[target])),
                 ScanMove::SkipGroup(target) => (terminal, ScanMove::SkipGroup(class[target])),

@@ -23,12 +23,14 @@ use super::Method;
 use super::draft::{Draft, Obstacle, OpenConflict, Scan};
 use crate::lr::{Conflict, Facts};
 use crate::support::{Budget, Exhausted};
-use brackets::Groups;
+
 use network::{Approximation, Network};
 use subsets::Subsets;
 
+pub(super) use brackets::Groups;
+
 /// Nearly every conflict is settled, or found hopeless, within this many steps.
-const QUICK_WORK: u64 = 1_000_000;
+const QUICK_WORK: u64 = 300_000;
 
 /// Gives a scan to each open conflict of `draft` that `method` can settle.
 pub(super) fn settle(facts: &Facts, draft: &mut Draft, method: Method, budget: &mut Budget) {
@@ -53,8 +55,8 @@ pub(super) fn settle(facts: &Facts, draft: &mut Draft, method: Method, budget: &
         }
         _ => Box::new(xlr::ReduceArcs::new(facts, &draft.table)),
     };
-    let mut settler =
-        Settler { method, network: Network::new(approximation), subsets: Subsets::new(&groups) };
+    let mut workshop =
+        Workshop { method, network: Network::new(approximation), subsets: Subsets::new(&groups) };
 
     // A quick round for all comes first, so that one hard conflict cannot starve the others.
     for thorough in [false, true] {
@@ -63,7 +65,7 @@ pub(super) fn settle(facts: &Facts, draft: &mut Draft, method: Method, budget: &
                 return true;
             }
             let share = if thorough { budget.left() / 2 } else { QUICK_WORK };
-            match budget.lend(share, |budget| settler.attempt(conflict, thorough, budget)) {
+            match budget.lend(share, |budget| workshop.attempt(conflict, thorough, budget)) {
                 Ok(scan) => {
                     draft.scans.insert((conflict.state, conflict.terminal), scan);
                     false
@@ -77,7 +79,8 @@ pub(super) fn settle(facts: &Facts, draft: &mut Draft, method: Method, budget: &
     }
 }
 
-struct Settler<'a> {
+/// What the conflicts of one table share.
+struct Workshop<'a> {
     method: Method,
     network: Network<'a>,
     subsets: Subsets<'a>,
@@ -89,7 +92,7 @@ impl From<Exhausted> for Obstacle {
     }
 }
 
-impl Settler<'_> {
+impl Workshop<'_> {
     fn attempt(
         &mut self,
         conflict: &Conflict,

@@ -4,7 +4,6 @@ use crate::automaton::StateId;
 use crate::grammar::TerminalId;
 use crate::lr::Choice;
 use crate::support::{Budget, Exhausted, Id, IdVec, define_id};
-use std::rc::Rc;
 
 define_id! {
     /// A state of a [`Network`].
@@ -54,55 +53,74 @@ pub(super) trait Approximation {
 /// Making an edge costs about as much as following this many.
 const EDGE_COST: usize = 12;
 
+/// What empty edges lead to from some nodes.
+pub(super) struct Closure {
+    /// The targets of its moves, by label.
+    pub moves: Vec<(LabelId, Vec<NodeId>)>,
+    /// Whether a node with moves is also in an earlier closure, since the occupants were forgotten.
+    pub meets_occupant: bool,
+}
+
 /// An [`Approximation`] that remembers its edges.
 pub(super) struct Network<'a> {
     pub approximation: Box<dyn Approximation + 'a>,
-    edges: Vec<Option<Rc<Edges>>>,
-    /// For each node, the last closure that met it.
-    met_in: Vec<u32>,
+    edges: IdVec<NodeId, Option<Edges>>,
+    /// For each node, the number of the last closure that met it.
+    met_in: IdVec<NodeId, u32>,
     closures: u32,
+    last_forgotten: u32,
+    /// Empty between closures.
+    targets: IdVec<LabelId, Vec<NodeId>>,
 }
 
 impl<'a> Network<'a> {
     pub fn new(approximation: Box<dyn Approximation + 'a>) -> Self {
-        let edges = vec![Some(Rc::default())];
-        Self { approximation, edges, met_in: vec![0], closures: 0 }
+        let targets = IdVec::filled(approximation.labels().len(), Vec::new());
+        let (edges, met_in) = Default::default();
+        Self { approximation, edges, met_in, closures: 0, last_forgotten: 0, targets }
     }
 
-    /// The nodes that empty edges lead to from `roots` and that have moves, with their edges.
-    pub fn closure(
-        &mut self,
-        roots: &[NodeId],
-        budget: &mut Budget,
-    ) -> Result<Vec<(NodeId, Rc<Edges>)>, Exhausted> {
+    pub fn forget_occupants(&mut self) {
+        self.last_forgotten = self.closures;
+    }
+
+    pub fn closure(&mut self, roots: &[NodeId], budget: &mut Budget) -> Result<Closure, Exhausted> {
         self.closures += 1;
-        let (mut pending, mut found) = (roots.to_vec(), Vec::new());
-        while let Some(node) = pending.pop() {
-            let index = node.index();
-            if index >= self.edges.len() {
-                self.edges.resize(2 * index, None);
-                self.met_in.resize(2 * index, 0);
+        let (mut labels, mut meets_occupant) = (Vec::new(), false);
+        let mut pending = roots.to_vec();
+        let mut outcome = Ok(());
+        while let (Some(node), Ok(())) = (pending.pop(), outcome) {
+            while node.index() >= self.edges.len() {
+                self.edges.push(None);
+                self.met_in.push(0);
             }
-            if std::mem::replace(&mut self.met_in.as_mut_slice()[index], self.closures)
-                == self.closures
-            {
+            let last_met = std::mem::replace(&mut self.met_in[node], self.closures);
+            if last_met == self.closures {
                 continue;
             }
-            let edges = match &self.edges.as_slice()[index] {
-                Some(known) => Rc::clone(known),
-                None => {
-                    let edges = Rc::new(self.approximation.edges(node, budget)?);
-                    self.edges[index] = Some(Rc::clone(&edges));
-                    budget.spend(EDGE_COST * (1 + edges.empty.len() + edges.moves.len()))?;
-                    edges
-                }
-            };
-            budget.spend(1 + edges.empty.len() + edges.moves.len())?;
+            if self.edges[node].is_none() {
+                outcome = self.explore(node, budget);
+            }
+            let Some(edges) = &self.edges[node] else { continue };
+            outcome = budget.spend(1 + edges.empty.len() + edges.moves.len());
             pending.extend_from_slice(&edges.empty);
-            if !edges.moves.is_empty() {
-                found.push((node, edges));
+            for &(label, target) in &edges.moves {
+                meets_occupant |= last_met > self.last_forgotten;
+                if self.targets[label].is_empty() {
+                    labels.push(label);
+                }
+                self.targets[label].push(target);
             }
         }
-        Ok(found)
+        let moves = labels
+            .into_iter()
+            .map(|label| (label, std::mem::take(&mut self.targets[label])))
+            .collect();
+        outcome.map(|()| Closure { moves, meets_occupant })
+    }
+
+    fn explore(&mut self, node: NodeId, budget: &mut Budget) -> Result<(), Exhausted> {
+        let edges = self.edges[node].insert(self.approximation.edges(node, budget)?);
+        budget.spend(EDGE_COST * (1 + edges.empty.len() + edges.moves.len()))
     }
 }

@@ -10,13 +10,13 @@ use super::network::{Network, NodeId};
 use crate::grammar::TerminalId;
 use crate::lr::Conflict;
 use crate::methods::Obstacle;
-use crate::support::{Budget, Exhausted, FastMap, FastSet};
+use crate::support::{Budget, Exhausted, FastMap, FastSet, sorted};
 use std::rc::Rc;
 
 type Pair = (NodeId, NodeId);
 
 /// Remembering a pair costs about as much as following this many edges.
-const PAIR_COST: usize = 4;
+const PAIR_COST: usize = 6;
 
 /// Checks that no input is a lookahead for two actions of `conflict`: Baker's relation F.
 pub(super) fn check_disjoint(
@@ -87,16 +87,13 @@ impl Walker<'_, '_> {
             return Ok(Rc::clone(known));
         }
         let mut moves = Vec::new();
-        for (_, edges) in self.network.closure(&[node], budget)? {
-            for &(label, target) in &edges.moves {
-                let terminals = &self.network.approximation.labels()[label];
-                budget.spend(2 * terminals.len())?;
-                moves.extend(terminals.iter().map(|&terminal| (terminal, target)));
+        for (label, targets) in self.network.closure(&[node], budget)?.moves {
+            for &terminal in &self.network.approximation.labels()[label] {
+                budget.spend(PAIR_COST * targets.len())?;
+                moves.extend(targets.iter().map(|&target| (terminal, target)));
             }
         }
-        moves.sort_unstable();
-        moves.dedup();
-        Ok(Rc::clone(self.moves.entry(node).or_insert(moves.into())))
+        Ok(Rc::clone(self.moves.entry(node).or_insert(sorted(moves).into())))
     }
 
     /// The pairs after the conflict's terminal.
@@ -105,14 +102,12 @@ impl Walker<'_, '_> {
         conflict: &Conflict,
         budget: &mut Budget,
     ) -> Result<FastSet<Pair>, Exhausted> {
-        let start = |&choice| self.network.approximation.start(conflict.state, choice);
-        let starts: Vec<_> = conflict.choices.iter().map(start).collect();
         let mut pairs = FastSet::default();
-        for (position, &left) in starts.iter().enumerate() {
-            for &right in &starts[position + 1..] {
-                let successors = self.successors((left, right), Some(conflict.terminal), budget)?;
-                pairs.extend(successors.into_iter().map(|it| it.1));
-            }
+        for choices in conflict.pairs() {
+            let starts =
+                choices.map(|choice| self.network.approximation.start(conflict.state, choice));
+            let successors = self.successors(starts.into(), Some(conflict.terminal), budget)?;
+            pairs.extend(successors.into_iter().map(|it| it.1));
         }
         Ok(pairs)
     }

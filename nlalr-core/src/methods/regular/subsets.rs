@@ -7,14 +7,17 @@
 //! States are shared by all conflicts, which often differ only in their first token.
 
 use super::brackets::Groups;
-use super::network::{LabelId, Network, NodeId};
+use super::network::{Network, NodeId};
 use crate::automaton::{ChoiceId, ScanMove, ScanStateId};
 use crate::grammar::TerminalId;
 use crate::lr::Conflict;
 use crate::methods::Obstacle;
-use crate::support::{Budget, Exhausted, FastMap, FastSet, Id, IdVec};
+use crate::support::{Budget, Exhausted, FastMap, Id, IdVec, sorted};
 
 pub(super) type ScanStates = IdVec<ScanStateId, Vec<(TerminalId, ScanMove)>>;
+
+/// Keeping a subset costs about as much as following this many edges.
+const SUBSET_COST: usize = 100;
 
 /// For each action, the nodes just entered, ascending.
 type Subset = Vec<Vec<NodeId>>;
@@ -108,17 +111,14 @@ impl<'a> Subsets<'a> {
     ) -> Result<Expansion, Exhausted> {
         let subset = self.subsets.get_index(index).expect("the subset is interned").0.clone();
         let mut inadequate = subset.iter().filter(|it| it.contains(&NodeId::FINAL)).count() > 1;
-        let mut occupied = FastSet::default();
-        let mut bundles: Vec<(usize, LabelId, Vec<NodeId>)> = Vec::new();
+        budget.spend(SUBSET_COST)?;
+        let mut bundles = Vec::new();
+        network.forget_occupants();
         for (choice, roots) in subset.iter().enumerate() {
-            let mut targets = FastMap::<LabelId, Vec<NodeId>>::default();
-            for (node, edges) in network.closure(roots, budget)? {
-                inadequate |= !is_root && !occupied.insert(node);
-                for &(label, target) in &edges.moves {
-                    targets.entry(label).or_default().push(target);
-                }
-            }
-            bundles.extend(targets.into_iter().map(|(label, targets)| (choice, label, targets)));
+            let closure = network.closure(roots, budget)?;
+            inadequate |= closure.meets_occupant && !is_root;
+            bundles
+                .extend(closure.moves.into_iter().map(|(label, targets)| (choice, label, targets)));
         }
         if inadequate {
             return Ok(Expansion { inadequate, steps: Vec::new() });
@@ -130,7 +130,7 @@ impl<'a> Subsets<'a> {
         for (position, (_, label, _)) in bundles.iter().enumerate() {
             taken.extend(labels[*label].iter().map(|&terminal| (terminal, position)));
         }
-        budget.spend(taken.len())?;
+        budget.spend(4 * taken.len())?;
         taken.sort_unstable();
         let (mut known, mut steps) = (FastMap::default(), Vec::new());
         for run in taken.chunk_by(|left, right| left.0 == right.0) {
@@ -143,14 +143,11 @@ impl<'a> Subsets<'a> {
             if !known.contains_key(&positions) {
                 let mut next = vec![Vec::new(); subset.len()];
                 for (choice, _, targets) in positions.iter().map(|&position| &bundles[position]) {
-                    budget.spend(2 * targets.len())?;
+                    budget.spend(4 * targets.len())?;
                     next[*choice].extend_from_slice(targets);
                 }
-                for nodes in &mut next {
-                    nodes.sort_unstable();
-                    nodes.dedup();
-                }
-                known.insert(positions.clone(), self.intern(next));
+                known
+                    .insert(positions.clone(), self.intern(next.into_iter().map(sorted).collect()));
             }
             steps.push((run[0].0, Step::Continue(known[&positions])));
         }

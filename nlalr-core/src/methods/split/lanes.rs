@@ -9,68 +9,69 @@
 use crate::automaton::StateId;
 use crate::limits::Limits;
 use crate::lr::{Conflict, Facts, ItemId, Machine, SizeGuard};
-use crate::support::{FastSet, Graph};
+use crate::support::{FastSet, Graph, sorted};
 
-/// `machine` with the lanes of `conflicts` unfolded, unless that grows past `limits`.
-pub fn unfold_lanes(
-    facts: &Facts,
-    machine: &Machine,
-    conflicts: &[&Conflict],
-    limits: &Limits,
-) -> Option<Machine> {
-    let lanes = trace_lanes(facts, machine, conflicts, limits)?;
-    let edges: Vec<_> = lanes.iter().copied().collect();
-    let component = Graph::new(machine.states.len(), &edges).components().of;
-    let mut ways = FastSet::default();
-    let mut step = |from: StateId, way: u32, to: StateId| {
-        if !lanes.contains(&(from, to)) {
-            (0, 0)
-        } else if way != 0 && component[from] == component[to] {
-            (way, 0)
-        } else {
-            (1 + ways.insert_full((way, from)).0 as u32, 0)
-        }
-    };
-    machine.unfold(facts, &mut SizeGuard::new(limits), &mut step).ok()
+/// The lanes of some conflicts.
+pub struct Lanes {
+    /// The states of the conflicts and on their lanes.
+    pub states: FastSet<StateId>,
+    transitions: FastSet<(StateId, StateId)>,
 }
 
-/// The transitions that lie on a lane.
-fn trace_lanes(
-    facts: &Facts,
-    machine: &Machine,
-    conflicts: &[&Conflict],
-    limits: &Limits,
-) -> Option<FastSet<(StateId, StateId)>> {
-    let sources = |state, items: &mut dyn Iterator<Item = ItemId>| {
-        let mut sources: Vec<_> =
-            items.flat_map(|it| machine.kernel_sources(facts, state, it)).collect();
-        sources.sort_unstable();
-        sources.dedup();
-        sources
-    };
-    // A state, and for each action the kernel items that it stems from.
-    let mut visits = FastSet::<(StateId, Vec<Vec<ItemId>>)>::default();
-    for conflict in conflicts {
-        let items = conflict.choices.iter().map(|&choice| conflict.items(facts, machine, choice));
-        let stems = items.map(|items| sources(conflict.state, &mut items.into_iter()));
-        visits.insert((conflict.state, stems.collect()));
-    }
-    let mut guard = SizeGuard::new(limits);
-    let mut lanes = FastSet::default();
-    let mut next = 0;
-    while let Some((state, stems)) = visits.get_index(next).cloned() {
-        next += 1;
-        for &earlier in machine.predecessors(state) {
-            let back =
-                |items: &Vec<ItemId>| sources(earlier, &mut items.iter().map(|it| it.retreated()));
-            let stems: Vec<_> = stems.iter().map(back).collect();
-            let work = 10 * stems.iter().map(Vec::len).sum::<usize>();
-            guard.check(0, work, facts, stems[0][0]).ok()?;
-            if stems.iter().any(|items| *items != stems[0]) {
-                lanes.insert((earlier, state));
-                visits.insert((earlier, stems));
+impl Lanes {
+    /// The lanes of `conflicts`, unless finding them passes `limits`.
+    pub fn trace(
+        facts: &Facts,
+        machine: &Machine,
+        conflicts: &[&Conflict],
+        limits: &Limits,
+    ) -> Option<Self> {
+        let sources = |state, items: &mut dyn Iterator<Item = ItemId>| {
+            sorted(items.flat_map(|item| machine.kernel_sources(facts, state, item)).collect())
+        };
+        // A state, and for each action the kernel items that it stems from.
+        let mut visits = FastSet::<(StateId, Vec<Vec<ItemId>>)>::default();
+        for conflict in conflicts {
+            let items =
+                conflict.choices.iter().map(|&choice| conflict.items(facts, machine, choice));
+            let stems = items.map(|items| sources(conflict.state, &mut items.into_iter()));
+            visits.insert((conflict.state, stems.collect()));
+        }
+        let mut guard = SizeGuard::new(limits);
+        let mut transitions = FastSet::default();
+        let mut next = 0;
+        while let Some((state, stems)) = visits.get_index(next).cloned() {
+            next += 1;
+            for &earlier in machine.predecessors(state) {
+                let back = |items: &Vec<ItemId>| {
+                    sources(earlier, &mut items.iter().map(|it| it.retreated()))
+                };
+                let stems: Vec<_> = stems.iter().map(back).collect();
+                let work = 10 * stems.iter().map(Vec::len).sum::<usize>();
+                guard.check(0, work, facts, stems[0][0]).ok()?;
+                if stems.iter().any(|items| *items != stems[0]) {
+                    transitions.insert((earlier, state));
+                    visits.insert((earlier, stems));
+                }
             }
         }
+        Some(Self { states: visits.into_iter().map(|visit| visit.0).collect(), transitions })
     }
-    Some(lanes)
+
+    /// `machine` with states of its own for each way through the lanes, unless that passes `limits`.
+    pub fn unfold(&self, facts: &Facts, machine: &Machine, limits: &Limits) -> Option<Machine> {
+        let edges: Vec<_> = self.transitions.iter().copied().collect();
+        let component = Graph::new(machine.states.len(), &edges).components().of;
+        let mut ways = FastSet::default();
+        let mut step = |from: StateId, way: u32, to: StateId| {
+            if !self.transitions.contains(&(from, to)) {
+                (0, 0)
+            } else if way != 0 && component[from] == component[to] {
+                (way, 0)
+            } else {
+                (1 + ways.insert_full((way, from)).0 as u32, 0)
+            }
+        };
+        machine.unfold(facts, &mut SizeGuard::new(limits), &mut step).ok()
+    }
 }

@@ -13,7 +13,7 @@ use crate::automaton::StateId;
 use crate::grammar::TerminalId;
 use crate::limits::Limits;
 use crate::lr::{Choice, Conflict, Facts, ItemId, Machine, SizeGuard, Table, TooLarge};
-use crate::support::{FastSet, IdSet, IdVec};
+use crate::support::{FastSet, IdSet, IdVec, sorted};
 
 /// Merging stops after this many steps for each state allowed. What is left unmerged is still right.
 const MERGE_WORK_PER_STATE: usize = 200;
@@ -34,9 +34,7 @@ pub fn split_where_needed(
     aim: Aim,
     limits: &Limits,
 ) -> Result<Option<Table>, TooLarge> {
-    let mut terminals: Vec<_> = sensitive(table, aim).map(|conflict| conflict.terminal).collect();
-    terminals.sort_unstable();
-    terminals.dedup();
+    let terminals = sorted(sensitive(table, aim).map(|conflict| conflict.terminal).collect());
     // Tracking many terminals at once can multiply states that merging would only remove again.
     let mut batches = if terminals.is_empty() { Vec::new() } else { vec![&terminals[..]] };
     let mut refined = None;

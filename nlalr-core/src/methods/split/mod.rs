@@ -7,6 +7,6 @@ mod merger;
 mod minimal;
 
 pub(super) use elalr::merge_aggregates;
-pub(super) use lanes::unfold_lanes;
+pub(super) use lanes::Lanes;
 pub(super) use lr1::canonical;
 pub(super) use minimal::{Aim, split_where_needed};

@@ -1,0 +1,166 @@
+//! Deciding a conflict inside brackets at their opener, as hand-written parsers do. It is ours.
+//!
+//! In `[x = [[a]]] = c`, whether `a` is a pattern or a value depends on what follows one particular
+//! closer. Seen from `a`, finding that closer means counting against the stack. Seen from the opener,
+//! it is one step over the group. So where a conflict's lanes pass an opener that several productions
+//! shift together, the parser chooses among them before the shift, and the conflict never arises.
+//!
+//! Productions that only the inside of the group tells apart keep shifting together. So do those whose
+//! opener a declaration rules on.
+
+use super::ladder;
+use super::markers::{Marked, MarkerId};
+use crate::automaton::Automaton;
+use crate::grammar::{NonterminalId, Symbol};
+use crate::limits::Limits;
+use crate::lr::{Choice, Conflict, Facts, ItemId, Machine, Table};
+use crate::methods::draft::{Draft, OpenConflict};
+use crate::methods::regular::{self, Groups};
+use crate::methods::split::Lanes;
+use crate::methods::{Method, Settler};
+use crate::support::{Budget, FastMap, FastSet, Id};
+
+/// How often markers are merged and the automaton built again.
+const ROUNDS: usize = 4;
+
+/// `draft` less the conflicts that vanish, and the automaton if all do. `None` if none does.
+pub(super) fn decide_at_openers(
+    facts: &Facts,
+    draft: &Draft,
+    limits: &Limits,
+    budget: &mut Budget,
+) -> Option<(Draft, Option<Automaton>)> {
+    let mut places = rival_openers(facts, draft, limits)?;
+    for _ in 0..ROUNDS {
+        if places.is_empty() {
+            break;
+        }
+        let marked = Marked::new(facts, &places);
+        let facts = &Facts::new(&marked.grammar);
+        let mut lalr = Draft::new(Table::new(facts, Machine::lr0(facts, limits).ok()?));
+        let pairs =
+            budget.lend(budget.left() / 2, |budget| inseparable(facts, &marked, &mut lalr, budget));
+        if !pairs.is_empty() {
+            merge_markers(&mut places, pairs);
+            continue;
+        }
+        let attempt =
+            ladder::split_and_climb(facts, Draft::new(lalr.table), limits, budget).ok()?;
+        let mut choices = attempt.open.iter().flat_map(|open| &open.conflict.choices);
+        if choices.any(|&choice| marker(&marked, choice).is_some()) {
+            break;
+        }
+        let automaton = attempt.open.is_empty().then(|| marked.strip(&attempt.automaton(facts)));
+        return Some((as_seen_by_the_author(draft, &attempt), automaton));
+    }
+    None
+}
+
+fn marker(marked: &Marked, choice: Choice) -> Option<MarkerId> {
+    marked.marker(choice.production()?)
+}
+
+/// The items before the opener of a group that can hold itself, on the lanes of the open conflicts, ascending. Those with the same rule
+/// and the same symbols after their group share a marker, since nothing after it tells them apart.
+fn rival_openers(facts: &Facts, draft: &Draft, limits: &Limits) -> Option<Vec<(ItemId, MarkerId)>> {
+    let (table, groups) = (&draft.table, Groups::find(facts).recursive_only(facts));
+    if !facts.grammar.terminals.ids().any(|terminal| groups.opens(terminal)) {
+        return None;
+    }
+    let ruled = table.contested.iter().filter(|it| {
+        it.choices[0] == Choice::Shift && table.rows[it.state].choices(it.terminal) != it.choices
+    });
+    let ruled: FastSet<ItemId> =
+        ruled.flat_map(|it| it.items(facts, &table.machine, Choice::Shift)).collect();
+    let sequel = |item: ItemId| -> (NonterminalId, Symbol, &[Symbol]) {
+        let rest = facts.rest(item);
+        (facts.items[item].lhs, rest[0], &rest[groups.unit_length(rest)..])
+    };
+    let (mut markers, mut places) = (FastSet::default(), Vec::new());
+    for state in Lanes::trace(facts, &table.machine, &draft.hopeful(), limits)?.states {
+        let entered_by = table.machine.accessing_symbol(facts, state).and_then(Symbol::terminal);
+        if !entered_by.is_some_and(|terminal| groups.opens(terminal)) {
+            continue;
+        }
+        let items: Vec<_> =
+            table.machine.states[state].kernel.iter().map(|it| it.retreated()).collect();
+        if items.iter().any(|&item| sequel(item) != sequel(items[0])) {
+            let free = items.into_iter().filter(|item| !ruled.contains(item));
+            places.extend(
+                free.map(|item| (item, MarkerId::new(markers.insert_full(sequel(item)).0))),
+            );
+        }
+    }
+    places.sort_unstable();
+    places.dedup();
+    Some(places)
+}
+
+/// The pairs of markers that what follows the group does not tell apart. `None` is an unmarked shift.
+/// Uses up the open conflicts of `draft`.
+fn inseparable(
+    facts: &Facts,
+    marked: &Marked,
+    draft: &mut Draft,
+    budget: &mut Budget,
+) -> Vec<[Option<MarkerId>; 2]> {
+    for OpenConflict { mut conflict, obstacle } in std::mem::take(&mut draft.open) {
+        conflict.choices.retain(|&it| it == Choice::Shift || marker(marked, it).is_some());
+        let pairs =
+            conflict.pairs().into_iter().map(|pair| Conflict { choices: pair.into(), ..conflict });
+        draft
+            .open
+            .extend(pairs.map(|conflict| OpenConflict { conflict, obstacle: obstacle.clone() }));
+    }
+    for method in [Method::Nested(1), Method::NestedAnchored(1)] {
+        budget.lend(budget.left() / 2, |budget| regular::settle(facts, draft, method, budget));
+    }
+    let pairs = draft.open.iter().map(|open| &open.conflict.choices);
+    pairs.map(|pair| [marker(marked, pair[0]), marker(marked, pair[1])]).collect()
+}
+
+/// Makes each of the `pairs` one marker, or none if it holds a `None`.
+fn merge_markers(places: &mut Vec<(ItemId, MarkerId)>, pairs: Vec<[Option<MarkerId>; 2]>) {
+    let mut merged_into = FastMap::default();
+    let resolve = |merged_into: &FastMap<_, _>, marker: Option<MarkerId>| {
+        std::iter::successors(Some(marker), |it| merged_into.get(it).copied()).last().flatten()
+    };
+    for pair in pairs {
+        let [left, right] = pair.map(|marker| resolve(&merged_into, marker));
+        if left != right {
+            merged_into.insert(left.max(right), left.min(right));
+        }
+    }
+    *places = places
+        .iter()
+        .filter_map(|&(item, marker)| Some((item, resolve(&merged_into, Some(marker))?)))
+        .collect();
+}
+
+/// `draft` with each of its conflicts as `attempt` has left it: open, scanned, or gone.
+fn as_seen_by_the_author(draft: &Draft, attempt: &Draft) -> Draft {
+    let mut view = draft.clone();
+    let open: FastSet<_> =
+        attempt.open.iter().map(|it| (it.conflict.terminal, &it.conflict.choices)).collect();
+    let scans: FastMap<_, _> =
+        attempt.scans.iter().map(|(cell, scan)| ((cell.1, &scan.choices), scan)).collect();
+    let is_open = |conflict: &Conflict| {
+        open.iter().any(|it| {
+            it.0 == conflict.terminal && it.1.iter().all(|choice| conflict.choices.contains(choice))
+        })
+    };
+    view.open.retain(|it| is_open(&it.conflict));
+    if view.open.is_empty() && !open.is_empty() {
+        return draft.clone();
+    }
+    for conflict in draft.table.conflicts.iter().filter(|conflict| !is_open(conflict)) {
+        let cell = (conflict.state, conflict.terminal);
+        if let Some(&scan) = scans.get(&(conflict.terminal, &conflict.choices)) {
+            view.scans.insert(cell, scan.clone());
+        } else {
+            view.scans.swap_remove(&cell);
+            view.avoided.push((conflict.clone(), Settler::Method(Method::Nested(1))));
+        }
+    }
+    view
+}

@@ -1,0 +1,128 @@
+//! The frame of the page, and the markup for names and lists. All grammar text passes [`escape`].
+
+use crate::automaton::{Item, StateId};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
+use crate::support::FastSet;
+
+/// A longer list is folded.
+const SHORT_LIST: usize = 16;
+
+pub(super) fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+pub(super) fn state_link(state: StateId) -> String {
+    format!("<a href=#s{0}>{0}</a>", state.0)
+}
+
+pub(super) struct Page<'g> {
+    pub grammar: &'g Grammar,
+    navigation: String,
+    body: String,
+    /// Each folded list, as `symbol` or `symbol:state` numbers.
+    folded: FastSet<String>,
+}
+
+impl<'g> Page<'g> {
+    pub fn new(grammar: &'g Grammar) -> Self {
+        let (navigation, body, folded) = Default::default();
+        Self { grammar, navigation, body, folded }
+    }
+
+    pub fn push(&mut self, markup: &str) {
+        self.body += markup;
+    }
+
+    /// Begins a section of `count` entries, if there are any.
+    pub fn section(&mut self, id: &str, heading: &str, count: usize) {
+        if count > 0 {
+            self.navigation += &format!("<a href=#{id}>{heading} <small>{count}</small></a>");
+            self.push(&format!("<h2 id={id}>{heading}</h2>\n"));
+        }
+    }
+
+    pub fn rule_link(&self, rule: NonterminalId) -> String {
+        // An augmenting rule has the name of its start, and no entry of its own.
+        let mut starts = self.grammar.starts.iter();
+        let start = starts.find(|start| self.grammar.productions[start.production].lhs == rule);
+        let target = start.map_or(rule, |start| start.nonterminal);
+        format!("<a href=#r{}>{}</a>", target.0, escape(&self.grammar.nonterminals[rule].name))
+    }
+
+    fn symbol(&self, symbol: Symbol) -> String {
+        symbol
+            .nonterminal()
+            .map_or_else(|| escape(self.grammar.display(symbol)), |it| self.rule_link(it))
+    }
+
+    /// A right-hand side, with a `dot` if given.
+    pub fn symbols(&self, symbols: &[Symbol], dot: Option<usize>) -> String {
+        let mut words: Vec<_> = symbols.iter().map(|&symbol| self.symbol(symbol)).collect();
+        match dot {
+            Some(position) => words.insert(position, "<b>•</b>".into()),
+            None if words.is_empty() => words.push("()".into()),
+            None => {}
+        }
+        words.join(" ")
+    }
+
+    pub fn item(&self, item: Item) -> String {
+        let body = &self.grammar.productions[item.production];
+        format!(
+            "{} = {}",
+            self.rule_link(body.lhs),
+            self.symbols(&body.rhs, Some(item.dot as usize))
+        )
+    }
+
+    pub fn production(&self, production: ProductionId) -> String {
+        escape(&self.grammar.display_production(production))
+    }
+
+    /// Symbols, each with the state that it leads to if it has one.
+    pub fn list(&mut self, entries: &[(Symbol, Option<StateId>)]) -> String {
+        if entries.len() <= SHORT_LIST {
+            let entry = |&(symbol, target): &(Symbol, Option<StateId>)| {
+                let name = escape(self.grammar.display(symbol));
+                target.map_or(name.clone(), |state| {
+                    format!("{name}&nbsp;→&nbsp;{}", state_link(state))
+                })
+            };
+            return entries.iter().map(entry).collect::<Vec<_>>().join(", ");
+        }
+        let mut numbers = String::new();
+        for &(symbol, target) in entries {
+            let number = match symbol {
+                Symbol::Terminal(terminal) => terminal.0,
+                Symbol::Nonterminal(rule) => self.grammar.terminals.len() as u32 + rule.0,
+            };
+            numbers += &target
+                .map_or_else(|| format!("{number} "), |state| format!("{number}:{} ", state.0));
+        }
+        let list = self.folded.insert_full(numbers).0;
+        format!("<button data-list={list}>{} symbols</button>", entries.len())
+    }
+
+    pub fn finish(self, title: &str, built: bool) -> String {
+        let Self { grammar, navigation, body, folded } = self;
+        let terminals = grammar.terminals.iter().map(|terminal| &terminal.display);
+        let names = terminals.chain(grammar.nonterminals.iter().map(|rule| &rule.name));
+        let names: String = names.map(|name| format!("<i>{}</i>", escape(name))).collect();
+        let lists: String =
+            folded.iter().map(|numbers| format!("<i>{}</i>\n", numbers.trim_end())).collect();
+        let (title, verdict) = (escape(title), if built { "builds" } else { "refused" });
+        let (style, script) = (include_str!("page.css"), include_str!("page.js"));
+        format!(
+            "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>\n\
+             <meta name=viewport content=\"width=device-width\">\n<title>{title}</title>\n\
+             <style>\n{style}</style>\n\
+             <header><h1>{title} <span class=\"badge {verdict}\">{verdict}</span></h1>\n\
+             <nav>{navigation}</nav>\n\
+             <input id=search type=search aria-label=Search placeholder=\"Search: a name, a token, state 12\">\
+             <output id=matches></output></header>\n\
+             <main>\n{body}</main>\n\
+             <div id=names hidden>{names}</div>\n<div id=lists hidden>{lists}</div>\n\
+             <script>\n{script}</script>\n</html>\n"
+        )
+    }
+}

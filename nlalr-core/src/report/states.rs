@@ -1,0 +1,71 @@
+//! The states of the parser.
+
+use super::page::{Page, state_link};
+use crate::automaton::{Action, Automaton, State, StateId};
+use crate::grammar::{Symbol, TerminalId};
+use crate::support::{FastMap, IdVec};
+
+/// A state links to at most this many of those that lead to it.
+const MOST_SOURCES: usize = 6;
+
+/// `troubled` gives the number of a conflict for each state that has one.
+pub(super) fn write(page: &mut Page, automaton: &Automaton, troubled: &FastMap<StateId, usize>) {
+    let mut sources = IdVec::filled(automaton.states.len(), Vec::new());
+    for (id, state) in automaton.states.entries() {
+        let scanned = state.scans.iter().flat_map(|scan| automaton.scanners[scan.1].choices.iter());
+        let scanned =
+            scanned.filter_map(|it| if let Action::Shift(to) = *it { Some(to) } else { None });
+        state.transitions().map(|it| it.1).chain(scanned).for_each(|to| sources[to].push(id));
+    }
+    page.section("states", "States", automaton.states.len());
+    for (id, state) in automaton.states.entries() {
+        let mut heading = format!("State {}", id.0);
+        let badges = [
+            (automaton.starts.contains(&id), "start"),
+            (state.noncanonical, "noncanonical"),
+            (!state.scans.is_empty(), "lookahead"),
+        ];
+        for (_, badge) in badges.iter().filter(|badge| badge.0) {
+            heading += &format!(" <span class=\"badge {badge}\">{badge}</span>");
+        }
+        if let Some(number) = troubled.get(&id) {
+            heading += &format!(" <a class=\"badge refused\" href=#c{number}>conflict</a>");
+        }
+        let items: Vec<_> = state.kernel.iter().map(|&item| page.item(item)).collect();
+        let mut lines = actions(page, state);
+        if !sources[id].is_empty() {
+            let links: Vec<_> =
+                sources[id].iter().take(MOST_SOURCES).map(|&it| state_link(it)).collect();
+            let more = sources[id].len() - links.len();
+            let more = if more > 0 { format!(" and {more} more") } else { String::new() };
+            lines.push(format!("<em>from</em> {}{more}", links.join(", ")));
+        }
+        let (items, lines) = (items.join("\n"), lines.join("\n"));
+        page.push(&format!("<div class=entry id=s{}><h3>{heading}</h3>\n<pre>{items}</pre>\n<p>{lines}</p></div>\n", id.0));
+    }
+}
+
+fn actions(page: &mut Page, state: &State) -> Vec<String> {
+    let plain = |terminal: TerminalId| (Symbol::Terminal(terminal), None);
+    let transitions = state.transitions().map(|(symbol, target)| (symbol, Some(target)));
+    let (shifts, gotos): (Vec<_>, Vec<_>) = transitions.partition(|it| it.0.terminal().is_some());
+    let mut rows = vec![("<em>shift</em>".to_string(), shifts), ("<em>go to</em>".into(), gotos)];
+    for reduce in &state.reductions {
+        let rules = reduce.nonterminals.iter().map(|&rule| (Symbol::Nonterminal(rule), None));
+        let label = format!("<em>reduce</em> {} <em>on</em>", page.production(reduce.production));
+        rows.push((label, reduce.terminals.iter().map(plain).chain(rules).collect()));
+    }
+    for &(terminal, scanner) in &state.scans {
+        let label = format!(
+            "<em>run</em> <a href=#a{0}>lookahead automaton {0}</a> <em>on</em>",
+            scanner.0
+        );
+        rows.push((label, vec![plain(terminal)]));
+    }
+    rows.push((
+        "<em>nonassoc forbids</em>".into(),
+        state.errors.iter().copied().map(plain).collect(),
+    ));
+    rows.retain(|row| !row.1.is_empty());
+    rows.iter().map(|(label, entries)| format!("{label} {}", page.list(entries))).collect()
+}

@@ -1,0 +1,147 @@
+//! Reading Bison's notation, and importing it.
+
+use crate::generator::Generator;
+use crate::support::{build, grammar};
+use nlalr_core::grammar::Grammar;
+use nlalr_core::yacc;
+
+const CALCULATOR: &str = r#"
+%{
+  /* a prologue with %% and } in it */
+  static const char *close = "%}";
+%}
+%require "3.8"
+%define api.value.type {union { int number; }}
+%code requires { struct node { int tag; }; }
+%name-prefix = "calc_"
+%union { int number; }
+%token <std::vector<int>> NUM 300 "number", PLUS _("+")
+%token type
+%type <number> exp
+%destructor { free ($$); } <*> exp
+%left PLUS '-'
+%nonassoc '<'
+%precedence NEG
+%start input
+%%
+unused.rule : 'x'
+input : %empty | input line ;
+line : '\n' | exp[value] '\n' { printf ("%d }", $value); } | error '\n' | type ' ' '\'' ;
+     | 'type' { open ('{'); } exp <int>{ $$ = 1; } ';' { /* } */ } // a comment
+exp[result] : "number"
+    | exp "+" exp %dprec 1 %merge <join>
+    | exp '-' exp
+    | exp '<' exp
+    | '-' exp %prec NEG { $$ = -$2; }
+%%
+int main (void) { “not read” }
+"#;
+
+fn productions(grammar: &Grammar) -> Vec<String> {
+    grammar.productions.ids().map(|id| grammar.display_production(id)).collect()
+}
+
+#[test]
+fn rules_are_read_and_the_rest_is_skipped() {
+    let grammar = yacc::read(CALCULATOR).unwrap();
+    let expected = r"unused.rule = 'x'
+        input = ()
+        input = input line
+        line = '\n'
+        line = exp '\n'
+        line = error '\n'
+        line = type ' ' '\''
+        {action} = ()
+        {action} = ()
+        line = 'type' {action} exp {action} ';'
+        exp = NUM
+        exp = exp PLUS exp
+        exp = exp '-' exp
+        exp = exp '<' exp
+        exp = '-' exp
+        input = input end of input";
+    assert_eq!(productions(&grammar), expected.lines().map(str::trim).collect::<Vec<_>>());
+    let names: Vec<_> = grammar.terminals.iter().map(|terminal| terminal.name.as_str()).collect();
+    assert_eq!(names.join(" "), r"$ NUM PLUS type - < NEG x \n error \040 \' 'type' ;");
+    assert_eq!(grammar.terminals[grammar.error_terminal.unwrap()].name, "error");
+    assert!(build(&grammar, "lalr").unwrap().warnings.is_empty());
+}
+
+#[test]
+fn line_ends_do_not_matter() {
+    let with_returns = yacc::read(&CALCULATOR.replace('\n', "\r\n")).unwrap();
+    assert_eq!(productions(&with_returns), productions(&yacc::read(CALCULATOR).unwrap()));
+}
+
+#[test]
+fn an_import_has_the_same_automaton() {
+    let original = yacc::read(CALCULATOR).unwrap();
+    let imported = grammar(&yacc::import(&original));
+    let shape = |grammar: &Grammar| {
+        let automaton = build(grammar, "lalr").unwrap().automaton;
+        let rows = automaton.states.iter().map(|state| {
+            let reduced: usize = state.reductions.iter().map(|it| it.terminals.len()).sum();
+            (state.kernel.len(), state.shifts.len(), state.gotos.len(), reduced, state.errors.len())
+        });
+        let mut rows: Vec<_> = rows.collect();
+        rows.sort_unstable();
+        rows
+    };
+    assert_eq!(shape(&imported), shape(&original));
+    assert!(imported.error_terminal.is_some());
+}
+
+#[test]
+fn faults_are_named_and_placed() {
+    for (text, message, place) in [
+        ("", "the file is empty", ""),
+        ("%token A\n", "expected a declaration, or the `%%`", ""),
+        ("%token A\ns : A ;", "`%%` before the first rule", "s"),
+        ("%%\n", "at least one rule", ""),
+        ("%%\ns : ‘a’ ;", "a curly quote", "‘"),
+        ("%%\ns :\u{a0}'a' ;", "a non-breaking space", "\u{a0}"),
+        ("%%\ns : 'a ;", "quotation is never closed", "'"),
+        ("%%\ns : 'a' { é ;", "block of code is never closed", "{"),
+        ("%%\ns : 'a' /*/", "comment is never closed", "/"),
+        ("%%\ns : t ;", "neither a declared token nor a rule", "t"),
+        ("%token s\n%%\ns : 'a' ;", "is a token, so it cannot have a rule", "s"),
+        ("%start t\n%%\ns : 'a' ;", "is not a rule", "t"),
+        ("%%\ns : 'a' %prec s ;", "is a rule, but a token is needed", "s"),
+        ("%%\ns : 'a' %prec ;", "a token after `%prec`", ";"),
+        ("%left 'a'\n%right 'a'\n%%\ns : 'a' ;", "has a precedence already", "'a'"),
+        ("%%\ns : s 'a' ;", "derives no sentence", "s"),
+    ] {
+        let fault = &yacc::read(text).unwrap_err()[0];
+        assert!(fault.message.contains(message), "{text:?}: {}", fault.message);
+        assert_eq!(&text[fault.labels[0].span.range()], place, "{text:?}");
+    }
+}
+
+#[test]
+fn mutated_files_are_read_or_refused() {
+    let (original, mut read): (Vec<char>, _) = (CALCULATOR.chars().collect(), 0);
+    for seed in 0..3000 {
+        let (mut random, mut letters) = (Generator::new(seed), original.clone());
+        for _ in 0..=random.below(3) {
+            let (from, to) = (random.below(original.len()), random.below(letters.len()));
+            let piece = original[from..].iter().take(random.below(4)).copied();
+            letters.splice(to..letters.len().min(to + random.below(4)), piece);
+        }
+        let text: String = letters.into_iter().collect();
+        match yacc::read(&text) {
+            Ok(mutant) => {
+                let states = |it: &Grammar| {
+                    build(it, "lalr")
+                        .map_or_else(|it| it.states(), |it| Some(it.automaton.states.len()))
+                };
+                assert_eq!(states(&grammar(&yacc::import(&mutant))), states(&mutant), "{text}");
+                read += 1;
+            }
+            Err(faults) => assert!(
+                faults.iter().all(|it| text.get(it.labels[0].span.range()).is_some()),
+                "{text}"
+            ),
+        }
+    }
+    assert!(read > 500, "{read}");
+}

@@ -1,0 +1,11 @@
+//! The constructions and their explanations, against the papers and against brute force.
+
+mod bison;
+mod cases;
+mod corpus;
+mod generator;
+mod knuth;
+mod oracle;
+mod properties;
+mod report;
+mod support;

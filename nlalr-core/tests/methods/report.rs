@@ -1,0 +1,44 @@
+//! The HTML report as text. `scripts/report-in-browser.sh` tries it in a browser.
+
+use crate::support::{build, grammar};
+use nlalr_core::explain::explain;
+use nlalr_core::limits::Limits;
+use nlalr_core::report;
+
+fn page(text: &str, method: &str) -> String {
+    let grammar = grammar(text);
+    let outcome = build(&grammar, method);
+    let explanations = outcome.as_ref().err().map(|it| explain(&grammar, it, &Limits::default()));
+    let page = report::html("<u>title</u>", &grammar, &outcome, &explanations.unwrap_or_default());
+    for link in page.split("href=#").skip(1) {
+        let target = link.split('>').next().unwrap();
+        assert!(page.contains(&format!("id={target}>")), "nothing is at #{target}");
+    }
+    assert!(!page.contains("<u>") && !page.contains("http"));
+    page
+}
+
+const LOOKAHEAD: &str = r#"grammar; pub S: () = { A C, B D }; A: () = "a"; B: () = "a";
+    C: () = "</script><u>" "c"; D: () = "</script><u>" "d";"#;
+
+#[test]
+fn lookahead_automata_are_drawn_and_grammar_text_stays_text() {
+    let page = page(LOOKAHEAD, "lrr");
+    assert_eq!((page.matches("<svg").count(), page.matches("<circle").count()), (1, 2));
+    assert!(page.contains("&lt;/script&gt;&lt;u&gt;") && !page.contains(">noncanonical<"));
+}
+
+#[test]
+fn noncanonical_states_are_marked() {
+    assert_eq!(page(LOOKAHEAD, "nlalr").matches(">noncanonical<").count(), 1);
+}
+
+#[test]
+fn a_refused_grammar_shows_its_two_trees() {
+    let page = page(r#"grammar; pub E: () = { E "<u>" E, "n" };"#, "auto");
+    assert_eq!(page.matches("<kbd>n</kbd>").count(), 6);
+    assert_eq!(
+        (page.matches("node differs").count(), page.matches(">conflict</a>").count()),
+        (2, 1)
+    );
+}
