@@ -2,7 +2,7 @@
 //!
 //! Invariant: the work is linear in the input, plus a bounded amount for each error.
 
-use super::search::{Change, Search};
+use super::search::{Change, Search, Terminals, apply};
 use crate::machine::simulator::{Input, Reach, Simulator};
 use crate::machine::tables::{ParseTables, Start, Terminal};
 use crate::machine::window::Window;
@@ -38,14 +38,8 @@ pub struct Plan {
 /// Plans the repair of `kinds`, the last of which is the end of the input.
 pub fn plan(tables: &ParseTables<'_>, start: Start, kinds: &[Terminal]) -> Plan {
     let mut window = Window::default();
-    let mut frequencies = vec![0; tables.names.len()];
-    for &terminal in kinds {
-        window.push(terminal);
-        frequencies[terminal.0 as usize] += 1;
-    }
-    let mut terminals: Vec<_> = tables.input_terminals().collect();
-    terminals.sort_by_key(|terminal| usize::MAX - frequencies[terminal.0 as usize]);
-
+    kinds.iter().for_each(|&terminal| window.push(terminal));
+    let mut terminals = None;
     let (bottom, input) =
         ([tables.initial(start)], &mut Input { window: &mut window, fetch: &mut || Terminal::END });
     let simulator = &mut Simulator::new(tables, start, &bottom);
@@ -64,12 +58,14 @@ pub fn plan(tables: &ParseTables<'_>, start: Start, kinds: &[Terminal]) -> Plan 
             fixes.push(Fix { position, expected, changes: Vec::new() });
         }
         simulator.budget = REPAIR_BUDGET + 16 * (position - from.position);
-        let mut search = Search { simulator, input, kinds, terminals: &terminals };
+        let terminals = terminals.get_or_insert_with(|| Terminals::new(tables, kinds));
+        let mut search = Search { simulator, input, kinds, terminals };
         let Some(changes) = search.best(&places, continues) else {
             return Plan { fixes, complete: false };
         };
         simulator.budget = usize::MAX;
-        from = super::search::apply(simulator, &places[position - changes[0].position], &changes);
+        let place = places[position - changes[0].position].clone();
+        from = changes.iter().fold(place, |place, &change| apply(simulator, &place, change));
         fixes.last_mut().into_iter().for_each(|fix| fix.changes.extend(&changes));
     }
 }

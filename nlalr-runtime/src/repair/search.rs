@@ -5,18 +5,22 @@
 //!
 //! Invariant: the work is bounded, by the simulator's budget and by the constants here.
 //!
-//! Departures: edits may start a few tokens before the error, and several are combined if one is
-//! not enough.
+//! Departures: the scan follows only those reduce-arcs that the stack allows. Baker's machine follows
+//! them all and so cannot count brackets: to it, inserting `]` or `[` often looks equally good, and
+//! the wrong one makes a second error later. Also, edits may start a few tokens before the error,
+//! and several are combined if one is not enough.
 
 use crate::machine::simulator::{Input, Reach, Simulator};
-use crate::machine::tables::{Slot, Terminal};
+use crate::machine::tables::{ParseTables, Slot, Terminal};
 use alloc::collections::BinaryHeap;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-/// How many tokens past the error the rivals have run after each round.
-const ROUNDS: [usize; 6] = [4, 16, 64, 256, 1_024, 4_096];
+/// How many tokens past the error rivals have run after the first round and after the last. Each
+/// round goes four times as far as the one before.
+const FIRST_ROUND: usize = 4;
+const HORIZON: usize = 4_096;
 
 /// A repair convinces once this many tokens of the input are shifted after it.
 const CONVINCING: usize = 3;
@@ -37,27 +41,48 @@ pub struct Change {
     pub deletes: bool,
 }
 
-/// The threads after `changes`, which start at `place` and follow one another.
-pub fn apply(simulator: &mut Simulator<'_>, place: &Reach, changes: &[Change]) -> Reach {
-    let mut reach = place.clone();
-    for change in changes {
-        if let Some(terminal) = change.inserted {
-            reach.threads = simulator.shift(&reach.threads, terminal);
-        }
-        reach.position += usize::from(change.deletes);
+/// The threads after `change`, which is made at `place`.
+pub fn apply(simulator: &mut Simulator<'_>, place: &Reach, change: Change) -> Reach {
+    let threads = match change.inserted {
+        Some(terminal) => simulator.shift(&place.threads, terminal),
+        None => place.threads.clone(),
+    };
+    Reach::new(threads, place.position + usize::from(change.deletes))
+}
+
+fn distance(reach: &Reach) -> usize {
+    reach.position + usize::from(reach.accepted)
+}
+
+/// The terminals that may be inserted, those that the input uses most first.
+pub struct Terminals {
+    /// Those that only give shape: no word or digit, and no action reads them.
+    punctuation: Vec<Terminal>,
+    content: Vec<Terminal>,
+}
+
+impl Terminals {
+    pub fn new(tables: &ParseTables<'_>, kinds: &[Terminal]) -> Self {
+        let mut frequencies = vec![0; tables.names.len()];
+        kinds.iter().for_each(|terminal| frequencies[terminal.0 as usize] += 1);
+        let mut terminals: Vec<_> = tables.input_terminals().collect();
+        terminals.sort_unstable_by_key(|&it| (Reverse(frequencies[it.0 as usize]), it));
+        let (content, punctuation) = terminals.into_iter().partition(|&terminal| {
+            let mut name = tables.names[terminal.0 as usize].bytes();
+            tables.slot(terminal) != Slot::NONE || name.any(|byte| byte.is_ascii_alphanumeric())
+        });
+        Self { punctuation, content }
     }
-    reach
 }
 
 pub struct Search<'s, 'a, 'i> {
     pub simulator: &'s mut Simulator<'a>,
     pub input: &'s mut Input<'i>,
     pub kinds: &'s [Terminal],
-    /// The terminals that may be inserted, those that this input uses most first.
-    pub terminals: &'s [Terminal],
+    pub terminals: &'s Terminals,
 }
 
-impl Search<'_, '_, '_> {
+impl<'s> Search<'s, '_, '_> {
     /// The repair for the error at `places[0]`; the other places lie before it, latest first.
     /// `hurried` says that the last repair did not help, so the input may well be rubbish.
     pub fn best(&mut self, places: &[Reach], hurried: bool) -> Option<Vec<Change>> {
@@ -84,70 +109,87 @@ impl Search<'_, '_, '_> {
         combined.or_else(|| Some(vec![single.or((!at_end).then_some(deletion))?]))
     }
 
-    /// The edit of one token that gets furthest past the error.
+    /// The edit of one token that gets furthest past the error. Of equals, the mildest guess wins,
+    /// so bolder ones are not even tried once one has gone the whole way.
     fn single(&mut self, places: &[Reach]) -> Option<(Change, Reach)> {
+        let Terminals { punctuation, content } = self.terminals;
+        let inserting = |terminals: &'s [Terminal], deletes| {
+            terminals.iter().map(move |&it| (Some(it), deletes))
+        };
+        let guesses: [&dyn Fn() -> Vec<_>; 4] = [
+            &|| inserting(punctuation, false).collect(),
+            &|| vec![(None, true)],
+            &|| inserting(punctuation, true).collect(),
+            &|| inserting(content, false).chain(inserting(content, true)).collect(),
+        ];
         let error = places[0].position;
-        let mut rivals = self.candidates(places);
-        for length in ROUNDS {
-            for (_, reach) in &mut rivals {
-                *reach = self.simulator.run(reach.clone(), self.input, error + length, usize::MAX);
-            }
-            let distance = |reach: &Reach| reach.position + usize::from(reach.accepted);
-            let furthest =
-                rivals.iter().map(|(_, reach)| distance(reach)).max().filter(|&it| it > error)?;
-            let mut kept: Vec<(Change, Reach)> = Vec::new();
-            for rival in rivals.into_iter().filter(|(_, reach)| distance(reach) == furthest) {
-                if !kept.iter().any(|(_, reach)| self.simulator.same_future(reach, &rival.1)) {
-                    kept.push(rival);
-                }
-            }
-            rivals = kept;
-            if rivals.len() == 1 || furthest < error + length {
+        let mut best: Option<(Change, Reach)> = None;
+        for edits in guesses {
+            let rivals = self.candidates(places, &edits());
+            let to_beat = best.as_ref().map_or(error, |(_, reach)| distance(reach));
+            best = self.race(rivals, error).filter(|(_, reach)| distance(reach) > to_beat).or(best);
+            if best.as_ref().is_some_and(|(_, it)| it.accepted || it.position >= error + HORIZON) {
                 break;
             }
         }
-        rivals.into_iter().next()
+        best
     }
 
-    /// Every edit of one token that the left context allows, the likeliest first.
-    fn candidates(&mut self, places: &[Reach]) -> Vec<(Change, Reach)> {
+    /// Those of `edits`, each an insertion and whether it replaces, that the left context allows.
+    fn candidates(
+        &mut self,
+        places: &[Reach],
+        edits: &[(Option<Terminal>, bool)],
+    ) -> Vec<(Change, Reach)> {
         let mut candidates = Vec::new();
         for place in places {
             let (position, found) = (place.position, self.kinds[place.position]);
-            let mut add = |inserted, deletes, threads: &[_]| {
-                let reach = Reach::new(threads.to_vec(), position + usize::from(deletes));
-                candidates.push((Change { position, inserted, deletes }, reach));
-            };
-            if found != Terminal::END {
-                add(None, true, &place.threads);
-            }
-            for &terminal in self.terminals {
-                let threads = self.simulator.shift(&place.threads, terminal);
-                if !threads.is_empty() {
-                    add(Some(terminal), false, &threads);
-                    if found != Terminal::END && found != terminal {
-                        add(Some(terminal), true, &threads);
-                    }
+            for &(inserted, deletes) in edits {
+                if deletes && (found == Terminal::END || inserted == Some(found)) {
+                    continue;
+                }
+                let change = Change { position, inserted, deletes };
+                let reach = apply(self.simulator, place, change);
+                if !reach.threads.is_empty() {
+                    candidates.push((change, reach));
                 }
             }
         }
-        let tables = self.simulator.tables;
-        let is_content = |terminal: Terminal| {
-            let name = tables.names[terminal.0 as usize];
-            tables.slot(terminal) != Slot::NONE
-                || name.bytes().any(|byte| byte.is_ascii_alphanumeric())
-        };
-        // Making up content is the boldest guess, and adding punctuation the mildest.
-        candidates.sort_by_key(|(change, _)| match change.inserted {
-            Some(terminal) => (is_content(terminal), 2 * u8::from(change.deletes)),
-            None => (false, 1),
-        });
         candidates
+    }
+
+    /// The first of the `rivals` that get furthest. They run in rounds, so that those which lose, or
+    /// come to the same stack, drop out early.
+    fn race(&mut self, mut rivals: Vec<(Change, Reach)>, error: usize) -> Option<(Change, Reach)> {
+        let mut length = FIRST_ROUND;
+        loop {
+            let (mut furthest, mut leaders) = (error + 1, Vec::<(Change, Reach)>::new());
+            for (change, from) in rivals {
+                let reach = self.simulator.run(from, self.input, error + length, usize::MAX);
+                if distance(&reach) > furthest {
+                    furthest = distance(&reach);
+                    leaders.clear();
+                }
+                let repeats = |(_, leader): &(_, Reach)| self.simulator.same_future(leader, &reach);
+                if distance(&reach) == furthest && !leaders.iter().any(repeats) {
+                    leaders.push((change, reach));
+                }
+            }
+            if furthest < error + length || length == HORIZON {
+                return leaders.into_iter().next();
+            }
+            (rivals, length) = (leaders, length * 4);
+        }
     }
 
     /// Insertions at the error, then deletions, after which the input goes on convincingly. Short
     /// stacks are tried first, since an open phrase is usually what needs closing.
-    fn combined(&mut self, error: &Reach, tries: usize, most_edits: usize) -> Option<Vec<Change>> {
+    fn combined(
+        &mut self,
+        error: &Reach,
+        mut tries: usize,
+        most_edits: usize,
+    ) -> Option<Vec<Change>> {
         let position = error.position;
         let deletable = self.kinds[position..]
             .iter()
@@ -157,7 +199,6 @@ impl Search<'_, '_, '_> {
         // Each holds its threads, the terminal last inserted with the node before, and their count.
         let mut nodes = vec![(error.threads.clone(), None, 0)];
         let mut queue = BinaryHeap::from([Reverse((0, 0, 0))]);
-        let mut tried = 0;
         while let Some(Reverse((cost, index, deleted))) = queue.pop() {
             let (threads, _, inserted) = nodes[index].clone();
             let from = Reach::new(threads.clone(), position + deleted);
@@ -185,7 +226,9 @@ impl Search<'_, '_, '_> {
             if deleted < deletable {
                 queue.push(Reverse((cost + 4, index, deleted + 1)));
             }
-            for &terminal in self.terminals.iter().filter(|_| deleted == 0 && tried < tries) {
+            let terminals = self.terminals.punctuation.iter().chain(&self.terminals.content);
+            for &terminal in terminals.take(if deleted == 0 { tries } else { 0 }) {
+                tries -= 1;
                 let shifted = self.simulator.shift(&threads, terminal);
                 if let Some(thread) = shifted.first() {
                     let growth = thread.height as isize - error.threads[0].height as isize;
@@ -193,7 +236,6 @@ impl Search<'_, '_, '_> {
                     nodes.push((shifted, Some((terminal, index)), inserted + 1));
                 }
             }
-            tried += self.terminals.len();
         }
         None
     }

@@ -1,7 +1,7 @@
 //! The experiment that Baker left undone: 1,000 mistakes of one token, beside CPCT+.
 //!
-//! A mistake counts only if both parsers reject it. nlalr's time includes lexing and building the
-//! tree; that of grmtools includes neither.
+//! A mistake counts only if both parsers reject it. Times are for the whole call, from text to
+//! result, though only nlalr builds a tree.
 
 use crate::inputs::{json, script};
 use crate::parsing::grmtools;
@@ -24,20 +24,14 @@ pub fn run() {
         "JSON",
         json::record,
         |text| ours(|| test_grammars::json::ValueParser::new().parse_with_repair(text)),
-        |text| {
-            let tokens = lexer.lexer(text);
-            theirs(|| grmtools::parse_json(&tokens).1)
-        },
+        |text| theirs(|| grmtools::parse_json(&lexer.lexer(text)).1),
     );
     let lexer = grmtools::script_lexer();
     compare(
         "the script language",
         script::program,
         |text| ours(|| test_grammars::script::ProgramParser::new().parse_with_repair(text)),
-        |text| {
-            let tokens = lexer.lexer(text);
-            theirs(|| grmtools::parse_script(&tokens).1)
-        },
+        |text| theirs(|| grmtools::parse_script(&lexer.lexer(text)).1),
     );
 }
 
