@@ -45,11 +45,8 @@ pub fn warn(warnings: &Rendered, color: bool) {
         eprint!("{}", warnings.text(color));
         return;
     }
-    // Cargo starts each line with its own coloured `warning:`, and trims it.
+    // Cargo starts each line with its own coloured `warning:`.
     for line in warnings.text(false).lines().filter(|line| !line.is_empty()) {
-        match line.strip_prefix("warning: ") {
-            Some(headline) => println!("cargo:warning={headline}"),
-            None => println!("cargo:warning=| {line}"),
-        }
+        println!("cargo:warning={}", line.strip_prefix("warning: ").unwrap_or(line));
     }
 }
