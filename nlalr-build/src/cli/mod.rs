@@ -44,6 +44,7 @@ fn run(arguments: &ArgMatches) -> Result<(), Exit> {
         ),
         "classify" => classify::run(&file),
         "generate" => write::module(&file, path("output")),
+        "report" => write::report(&file, path("output")),
         _ => write::import(&file),
     }
 }
@@ -102,6 +103,10 @@ fn command() -> Command {
                 output().value_name("OUT").help("Where to write it [default: standard output]"),
             ]),
             on_grammar("classify", "Says which methods take the grammar, with sizes"),
+            on_grammar("report", "Writes the automaton as a web page").args([
+                method,
+                output().value_name("OUT.html").required(true).help("Where to write it"),
+            ]),
             Command::new("import")
                 .about("Prints a .nlg skeleton of a Bison grammar")
                 .arg(path("FILE").required(true).help("A .y file")),

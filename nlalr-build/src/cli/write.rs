@@ -4,7 +4,7 @@ use super::grammar_file::GrammarFile;
 use super::outcome::{self, Exit};
 use crate::source::Source;
 use crate::{atomic, pipeline, render};
-use nlalr_core::yacc;
+use nlalr_core::{report, yacc};
 use std::path::Path;
 
 pub fn module(file: &GrammarFile, output: Option<&Path>) -> Result<(), Exit> {
@@ -21,6 +21,19 @@ pub fn module(file: &GrammarFile, output: Option<&Path>) -> Result<(), Exit> {
         file.showing(|log| pipeline::generate(file.text(log)?, &file.settings, log))?
     };
     deliver(&generated.module, output, file)
+}
+
+/// A grammar with conflicts gets its page too, as that is when one is needed most.
+pub fn report(file: &GrammarFile, output: Option<&Path>) -> Result<(), Exit> {
+    let (language, analysis) = file.showing(|log| {
+        let language = file.load(log)?;
+        let analysis = file.analyse(&language, log);
+        Some((language, analysis))
+    })?;
+    let title = &file.settings.file_name;
+    let page = report::html(title, &language.grammar, &analysis.result, &analysis.explanations);
+    deliver(&page, output, file)?;
+    analysis.result.map(drop).map_err(|_| Exit::Fault)
 }
 
 pub fn import(file: &GrammarFile) -> Result<(), Exit> {

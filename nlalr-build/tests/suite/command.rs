@@ -105,6 +105,7 @@ fn every_command_reads_a_bison_file() {
     assert_eq!(sandbox.nlalr(&["parse", "g.y"], "NUM + NUM").status, 0);
     assert_has(&sandbox.nlalr(&["generate", "g.y"], "").stdout, "sumParser");
     assert_has(&sandbox.nlalr(&["classify", "g.y"], "").stdout, "yes");
+    assert_eq!(sandbox.nlalr(&["report", "g.y", "-o", "g.html"], "").status, 0);
     sandbox.write("g.nlg", sandbox.nlalr(&["import", "g.y"], "").stdout);
     assert_eq!(["g.y", "g.nlg"].map(|name| checked(&sandbox, &[name]).1["states"].clone()), [6, 6]);
 }
@@ -123,6 +124,8 @@ fn classify_prints_a_row_for_each_method() {
 #[test]
 fn a_refused_grammar_gets_a_report_but_no_module() {
     let sandbox = corpus("reports/dangling_else.nlg");
+    assert_eq!(sandbox.nlalr(&["report", "g.nlg", "-o", "g.html"], "").status, 1);
+    assert_has(&sandbox.read("g.html"), "ambiguous");
     assert_eq!(sandbox.nlalr(&["generate", "g.nlg", "-o", "g.rs"], "").status, 1);
     assert!(!sandbox.path("g.rs").exists());
 }

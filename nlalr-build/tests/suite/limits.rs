@@ -27,7 +27,8 @@ fn nesting_is_bounded() {
     ] {
         refused(&rule, &["limit of 100 levels"]);
     }
-    refused(&format!("pub S = r\"{}\";", nested("(", ")")), &["nested"]);
+    refused(&format!("pub S = r\"{}\";", nested("(", ")")), &["set_lexer_state_limit"]);
+    refused(&format!("pub S = r\"{}a{}\";", "(".repeat(1000), ")".repeat(1000)), &["nested"]);
 }
 
 #[test]
