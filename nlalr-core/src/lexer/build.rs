@@ -5,7 +5,7 @@ use super::minimize::minimize;
 use super::{EntryId, LexerDfa, LexerSpec, LexerStateId, regex};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Limits, REPORTED_FAULTS};
-use crate::support::{FastSet, Id, IdVec};
+use crate::support::{FastSet, Id, IdVec, sort_by_key};
 use regex_automata::nfa::thompson::{Compiler, Config, NFA, WhichCaptures};
 use regex_syntax::hir::Hir;
 
@@ -35,7 +35,7 @@ pub fn build(spec: &LexerSpec, limits: &Limits) -> Result<LexerDfa, Vec<Diagnost
         }
     }
     if !faults.is_empty() {
-        faults.sort_by_key(|fault| fault.labels[0].span);
+        sort_by_key(&mut faults, |fault| fault.labels[0].span);
         return Err(faults);
     }
     let nfa = compile(&expressions, limits).ok_or_else(|| too_large(largest(&expressions)))?;

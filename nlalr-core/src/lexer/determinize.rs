@@ -6,7 +6,7 @@
 
 use super::{EntryId, LexerSpec, LexerStateId, ModeId};
 use crate::limits::Limits;
-use crate::support::{FastMap, FastSet, Id, IdVec};
+use crate::support::{FastMap, FastSet, Id, IdVec, sort_by_key};
 use regex_automata::nfa::thompson::{NFA, State, Transition};
 use regex_automata::util::primitives::{PatternID, StateID};
 
@@ -176,7 +176,7 @@ impl Builder<'_> {
         members.sort_unstable();
         let (index, is_new) = self.sets.insert_full((members, start_of));
         if is_new {
-            matches.sort_unstable();
+            sort_by_key(&mut matches, |&entry| entry);
             self.dfa.matches.push(matches);
             self.dfa.parents.push(parent);
         }

@@ -208,6 +208,10 @@ impl<'file> Expander<'file, '_> {
         };
         let known = self.instances.len();
         let id = self.instance(shape, symbol.span, scope)?;
+        if let SymbolKind::Repeat(_, repeat) = symbol.kind {
+            let name = &mut self.instances[id].name;
+            name.replace_range(name.len() - 1.., repeat.suffix());
+        }
         if let (SymbolKind::Group(symbols), Shape::Group(marked)) =
             (&symbol.kind, &self.shapes[id.index()])
             && id.index() >= known
@@ -283,6 +287,10 @@ impl<'file> Expander<'file, '_> {
             }
             Repeat::Star => {
                 let plus = self.instance(Shape::Repeat(item, Repeat::Plus), span, scope)?;
+                if plus > id {
+                    // Until `X+` is written too, messages call it what the author did.
+                    self.instances[plus].name = self.instances[id].name.clone();
+                }
                 let some = alternative(&[Term::Instance(plus)], Body::Default);
                 (LIST, [alternative(&[], Body::EmptyList), some])
             }

@@ -4,7 +4,7 @@ use super::{attributes, names};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::TerminalId;
 use crate::lexer::{Entry, LexerSpec, ModeId, Pattern, Switch};
-use crate::support::{FastMap, FastSet, Id, IdVec};
+use crate::support::{FastMap, FastSet, Id, IdVec, sort_by_key};
 use crate::syntax::tree::{Match, MatchEntry, Spelling};
 
 /// What `#[push]` calls the mode of the unnamed `match`.
@@ -42,7 +42,7 @@ pub fn build<'file>(
     let mut entries = IdVec::new();
     for (index, written) in modes.values().enumerate() {
         let (mode, mut drafts) = (ModeId::new(index), drafts(*written, &modes, &unlisted, log));
-        drafts.sort_by_key(|draft| (draft.priority(), draft.pattern.text()));
+        sort_by_key(&mut drafts, |draft| (draft.priority(), draft.pattern.text()));
         for draft in &drafts {
             let pattern = match draft.pattern {
                 Spelling::Regex(regex) => Pattern::Regex(regex.clone()),

@@ -37,7 +37,7 @@ mod types;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits::{FILE_BYTES, Limits, REPORTED_FAULTS};
-use crate::support::FastSet;
+use crate::support::{FastSet, sort_by_key};
 use crate::syntax::{self, tree::File};
 use crate::typed::TypedGrammar;
 use actions::Actions;
@@ -133,7 +133,7 @@ fn in_text_order(mut log: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let place = |diagnostic: &Diagnostic| diagnostic.labels.first().map(|label| label.span);
     let mut seen = FastSet::default();
     log.retain(|diagnostic| seen.insert((place(diagnostic), diagnostic.message.clone())));
-    log.sort_by_key(place);
+    sort_by_key(&mut log, place);
     if let Some(last) = log.get(REPORTED_FAULTS) {
         let message = format!("{} more are not shown", log.len() - REPORTED_FAULTS);
         let summary = Diagnostic { severity: last.severity, ..Diagnostic::error(message) };

@@ -5,9 +5,8 @@
 
 use super::resolved::{Alternative, Association, Rule, RuleId, Rules, Symbol, SymbolKind};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::support::{Id, IdVec};
+use crate::support::{Id, IdVec, sort_by_key};
 use crate::syntax::tree::Binding;
-use std::collections::BTreeMap;
 
 pub fn split(rules: &mut Rules, log: &mut Vec<Diagnostic>) {
     for id in rules.rules.ids() {
@@ -23,18 +22,20 @@ fn split_rule(
     log: &mut Vec<Diagnostic>,
 ) -> Result<(), Diagnostic> {
     let tiers = by_level(&rules[id])?;
-    let (count, written) = (tiers.len(), rules[id].written);
-    if count > 1 && !written.parameters.is_empty() {
+    let (Some((tightest, _)), Some((loosest, _))) = (tiers.first(), tiers.last()) else {
+        return Ok(());
+    };
+    let written = rules[id].written;
+    if tightest != loosest && !written.parameters.is_empty() {
         return Err(Diagnostic::error("a macro cannot have `#[precedence]` tiers")
             .primary(written.name.span, "")
             .note("help: a `precedence { }` block does work through macros"));
     }
-    if count > 0 {
-        rules[id].alternatives.clear();
-    }
+    rules[id].alternatives.clear();
     let mut tighter = None;
-    for (position, (level, mut alternatives)) in tiers.into_iter().enumerate() {
-        let is_loosest = position + 1 == count;
+    for tier in tiers.chunk_by(|one, next| one.0 == next.0) {
+        let mut alternatives: Vec<_> = tier.iter().map(|entry| entry.1.clone()).collect();
+        let (level, is_loosest) = (tier[0].0, tier[0].0 == *loosest);
         let this = if is_loosest { id } else { RuleId::new(rules.len()) };
         for alternative in &mut alternatives {
             if tighter.is_none() && !is_loosest {
@@ -57,11 +58,10 @@ fn split_rule(
     Ok(())
 }
 
-/// The alternatives of each level, with what they inherit. It is empty for a rule without levels.
-fn by_level<'file>(
-    rule: &Rule<'file>,
-) -> Result<BTreeMap<u32, Vec<Alternative<'file>>>, Diagnostic> {
-    let mut tiers = BTreeMap::<_, Vec<_>>::new();
+/// The alternatives with their levels and what else they inherit, tightest first. It is empty for a
+/// rule without levels.
+fn by_level<'file>(rule: &Rule<'file>) -> Result<Vec<(u32, Alternative<'file>)>, Diagnostic> {
+    let mut tiers = Vec::new();
     let mark = |one: &Alternative| one.tier.map(|it| it.1).or(one.association.map(|it| it.1));
     let Some(marked) = rule.alternatives.iter().find_map(mark) else { return Ok(tiers) };
     let Some((mut level, _)) = rule.alternatives[0].tier else {
@@ -75,8 +75,9 @@ fn by_level<'file>(
             (level, association) = (own, None);
         }
         association = alternative.association.or(association);
-        tiers.entry(level).or_default().push(Alternative { association, ..alternative.clone() });
+        tiers.push((level, Alternative { association, ..alternative.clone() }));
     }
+    sort_by_key(&mut tiers, |entry| entry.0);
     Ok(tiers)
 }
 

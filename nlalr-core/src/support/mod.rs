@@ -5,6 +5,7 @@ mod graph;
 mod hash;
 mod id;
 mod id_set;
+mod sort;
 
 pub use budget::{Budget, Exhausted};
 pub use graph::{Components, Graph};
@@ -12,6 +13,7 @@ pub use hash::{FastHasher, FastMap, FastSet};
 pub(crate) use id::define_id;
 pub use id::{Id, IdVec};
 pub use id_set::IdSet;
+pub use sort::sort_by_key;
 
 /// `list` ascending, without repeats.
 pub fn sorted<T: Ord>(mut list: Vec<T>) -> Vec<T> {

@@ -15,12 +15,18 @@ fn suffixes_and_groups_expand_as_in_lalrpop() {
         &[
             r#"S = "b" => ([], Some($0))"#,
             "S = () => ([], None)",
-            r#"S = ("a" ",")+ "b" => ($0, Some($1))"#,
-            r#"S = ("a" ",")+ => ($0, None)"#,
-            r#"("a" ",")+ = "a" "," => [$0]"#,
-            r#"("a" ",")+ = ("a" ",")+ "a" "," => [..$0, $1]"#,
+            r#"S = ("a" ",")* "b" => ($0, Some($1))"#,
+            r#"S = ("a" ",")* => ($0, None)"#,
+            r#"("a" ",")* = "a" "," => [$0]"#,
+            r#"("a" ",")* = ("a" ",")* "a" "," => [..$0, $1]"#,
         ],
     );
+}
+
+#[test]
+fn a_list_is_shared_and_named_as_written() {
+    let lists = [r#""a"+ = "a" => [$0]"#, r#""a"+ = "a"+ "a" => [..$0, $1]"#];
+    assert_eq!(productions(&lower(r#"pub S = "a"* "b" "a"+;"#))[2..], lists);
 }
 
 #[test]
