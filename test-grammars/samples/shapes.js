@@ -2,6 +2,9 @@
 (width, { depth = 1, corner: [x, y = 0] }) => width * depth;
 (width, { depth, corner: [x, y = 0] });
 
+[first, second = 0] = [second, first];
+[first, second = 0].length;
+
 async (job) => job.run();
 async (job);
 

@@ -19,7 +19,7 @@ fn tree(text: &str) -> String {
 fn the_sample_parses() {
     assert_eq!(
         ProgramParser::new().parse(include_str!("../../samples/shapes.js")).unwrap().len(),
-        7
+        9
     );
 }
 
@@ -38,10 +38,16 @@ fn what_follows_a_group_makes_it_parameters_or_a_sequence() {
 fn braces_are_a_block_an_object_or_a_pattern() {
     assert_eq!(tree("{ a = 1; }"), "Block([Evaluate(Assign(a, 1))])");
     assert_eq!(tree("{ a, b: 1 };"), "Evaluate(Object([(a, a), (b, 1)]))");
-    assert!(
-        tree("({ a = 1 }) => b;")
-            .contains("Object([(a, Binding { pattern: a, default: Some(1) })])")
+    assert_eq!(
+        tree("{ a = 1 } = b;"),
+        "Evaluate(Assign(Object([(a, Binding { pattern: a, default: Some(1) })]), b))"
     );
+}
+
+#[test]
+fn a_default_inside_a_pattern_is_an_expression_however_deep() {
+    assert!(tree("[x = [[a]]] = c;").contains("default: Some(Array([Array([a])]))"));
+    assert!(tree("[x = [[a]] = d];").contains("Assign(Array([Binding { pattern: Array([Binding"));
 }
 
 #[test]
