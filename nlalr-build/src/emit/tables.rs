@@ -16,9 +16,8 @@ pub fn parser(out: &mut String, context: &Context<'_>, tables: &Tables) {
     let Context { prefix, runtime, .. } = context;
     let mut statics = Statics { out, prefix, runtime };
     let lookahead = &tables.lookahead;
-    let (states, productions) = (tables.codes.states, tables.codes.productions);
     let fields = [
-        format!("codes: {runtime}::ActionCodes {{ states: {states}, productions: {productions} }}"),
+        format!("codes: {runtime}::{:?}", tables.codes),
         format!("starts: &{:?}", tables.starts),
         format!("actions: {}", statics.matrix("ACTIONS", &tables.actions)),
         format!("defaults: {}", statics.array("DEFAULTS", &tables.defaults)),
@@ -105,8 +104,8 @@ impl Statics<'_> {
 
     fn matrix(&mut self, name: &str, matrix: &Matrix) -> String {
         let layout = match matrix {
-            Matrix::Dense { columns, cells } => {
-                format!("Dense {{ columns: {columns}, cells: {} }}", self.array(name, cells))
+            Matrix::Dense { scale, cells } => {
+                format!("Dense {{ scale: {scale}, cells: {} }}", self.array(name, cells))
             }
             Matrix::Packed { bases, cells } => {
                 let bases = self.array(&format!("{name}_BASES"), bases);

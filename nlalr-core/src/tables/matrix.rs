@@ -30,22 +30,26 @@ pub fn narrow(number: usize, what: &'static str) -> Result<u16, TooLarge> {
 #[derive(Clone, Debug)]
 #[expect(missing_docs)]
 pub enum Matrix {
-    Dense { columns: usize, cells: Vec<u16> },
+    Dense { scale: usize, cells: Vec<u16> },
     Packed { bases: Vec<u32>, cells: Vec<u32> },
 }
 
 impl Matrix {
     pub(super) fn new(rows: &[Row], columns: usize, dense_cells: usize) -> Self {
-        if rows.len() * columns > dense_cells {
-            return Self::packed(rows);
+        match rows.len() * columns > dense_cells {
+            true => Self::packed(rows),
+            false => Self::dense(rows, columns, columns),
         }
+    }
+
+    pub(super) fn dense(rows: &[Row], columns: usize, scale: usize) -> Self {
         let mut cells = vec![0; rows.len() * columns];
         for (index, row) in rows.iter().enumerate() {
             for &cell in row {
                 cells[index * columns + (cell >> 16) as usize] = cell as u16;
             }
         }
-        Self::Dense { columns, cells }
+        Self::Dense { scale, cells }
     }
 
     fn packed(rows: &[Row]) -> Self {
@@ -63,7 +67,7 @@ impl Matrix {
 
     pub(super) fn view(&self) -> runtime::Matrix<'_> {
         match self {
-            Self::Dense { columns, cells } => runtime::Matrix::Dense { columns: *columns, cells },
+            Self::Dense { scale, cells } => runtime::Matrix::Dense { scale: *scale, cells },
             Self::Packed { bases, cells } => runtime::Matrix::Packed { bases, cells },
         }
     }

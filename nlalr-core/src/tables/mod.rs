@@ -22,7 +22,7 @@ pub use rows::terminal_code;
 use crate::automaton::Automaton;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Symbol};
-use matrix::{TooLarge, narrow};
+use matrix::{Row, TooLarge, narrow};
 use nlalr_runtime::internal as runtime;
 use rows::Rows;
 use sets::SetPool;
@@ -78,14 +78,22 @@ impl Tables {
         narrow(grammar.terminals.len() + grammar.nonterminals.len(), "symbols")?;
         let mut lookaheads = starts::StartLookaheads::new(grammar, automaton);
         let states = chains::bypass(grammar, automaton, layout, &mut lookaheads);
+        let columns = grammar.terminals.len() + 1;
+        let widest = columns.max(grammar.nonterminals.len());
+        // If both matrices can be dense with rows of one length, a state can be its row's offset.
+        let stride = if states.len() * widest <= dense_cells { widest } else { 1 };
+        let matrix = |rows: &[Row], columns| match stride {
+            1 => Matrix::new(rows, columns, dense_cells),
+            _ => Matrix::dense(rows, stride, 1),
+        };
         let codes = runtime::ActionCodes {
             states: states.len() as u32,
+            stride: stride as u32,
             productions: grammar.productions.len() as u32,
         };
         let last_scan = runtime::Action::Scan(runtime::Scan(automaton.scanners.len() as u32));
         narrow(codes.encode(last_scan) as usize, "states, productions and lookahead automata")?;
 
-        let columns = grammar.terminals.len() + 1;
         let mut sets = SetPool::new(columns);
         let with_defaults = states.len() * columns > dense_cells;
         let rows = Rows::new(&states, codes, with_defaults.then_some(&mut sets))?;
@@ -98,11 +106,11 @@ impl Tables {
         Ok(Self {
             codes,
             starts: automaton.starts.iter().map(|state| state.0 as u16).collect(),
-            actions: Matrix::new(&rows.actions, columns, dense_cells),
+            actions: matrix(&rows.actions, columns),
             defaults: rows.defaults,
             start_lookaheads,
             sets: sets.into_words(),
-            gotos: Matrix::new(&rows.gotos, grammar.nonterminals.len(), dense_cells),
+            gotos: matrix(&rows.gotos, grammar.nonterminals.len()),
             productions: (grammar.productions.iter())
                 .map(|it| Ok([narrow(it.rhs.len(), "symbols in an alternative")?, it.lhs.0 as u16]))
                 .collect::<Result<_, _>>()?,

@@ -18,7 +18,7 @@ pub fn terminal_code(terminal: TerminalId) -> u32 {
 #[inline(always)]
 pub fn action_code(codes: ActionCodes, action: Action) -> u32 {
     codes.encode(match action {
-        Action::Shift(state) => runtime::Action::Shift(runtime::State(state.0)),
+        Action::Shift(state) => runtime::Action::Shift(codes.state(state.0)),
         Action::Reduce(production) => runtime::Action::Reduce(runtime::Production(production.0)),
         Action::Accept => runtime::Action::Accept,
         Action::Scan(scanner) => runtime::Action::Scan(runtime::Scan(scanner.0)),

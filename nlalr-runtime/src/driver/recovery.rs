@@ -142,7 +142,7 @@ where
         while self.height > height {
             self.height -= 1;
             let state = self.states[self.height];
-            self.discard(Slot((self.tables)().state_slots[state.0 as usize] as u32));
+            self.discard((self.tables)().slot_below(state));
         }
         let spans = &mut self.stacks.operands().spans;
         let (kept, popped) = spans.split_at(spans.len().min(height - 1));

@@ -32,6 +32,13 @@ indices! {
     Slot,
 }
 
+impl State {
+    #[inline(always)]
+    fn row(self) -> usize {
+        (self.0 as usize).wrapping_sub(1)
+    }
+}
+
 impl Terminal {
     /// Stands for a lexer's error or an unknown token. No state acts on it, which holds the error
     /// back until the parser gets there.
@@ -90,8 +97,9 @@ pub enum Move {
 pub enum Matrix<'a> {
     /// Every cell, row by row.
     Dense {
-        /// The length of a row.
-        columns: usize,
+        /// What a row's number is multiplied by: the length of a row, or 1 for [`ActionCodes`] whose
+        /// stride is that length.
+        scale: usize,
         /// The codes.
         cells: &'a [u16],
     },
@@ -106,16 +114,14 @@ pub enum Matrix<'a> {
 
 impl Matrix<'_> {
     /// A matrix with no rows.
-    pub const EMPTY: Self = Self::Dense { columns: 0, cells: &[] };
+    pub const EMPTY: Self = Self::Dense { scale: 0, cells: &[] };
 
     #[inline(always)]
-    fn get(&self, row: u32, column: u32) -> u32 {
+    fn get(&self, row: usize, column: u32) -> u32 {
         match *self {
-            Self::Dense { columns, cells } => {
-                cells[row as usize * columns + column as usize] as u32
-            }
+            Self::Dense { scale, cells } => cells[row * scale + column as usize] as u32,
             Self::Packed { bases, cells } => {
-                let index = bases[row as usize] as usize + column as usize;
+                let index = bases[row] as usize + column as usize;
                 let cell = if index < cells.len() { cells[index] } else { 0 };
                 if cell >> 16 == column { cell & 0xffff } else { 0 }
             }
@@ -124,33 +130,53 @@ impl Matrix<'_> {
 }
 
 /// How actions are numbered: 0 is an error, then come shifts, reductions, accept and scans.
+///
+/// The code of a shift is its state. With dense tables that is also the offset of the state's row,
+/// which takes a multiplication off the chain of loads that bounds the parser's speed.
 #[derive(Clone, Copy, Debug)]
 pub struct ActionCodes {
     /// The number of states.
     pub states: u32,
+    /// The difference between one state and the next.
+    pub stride: u32,
     /// The number of productions.
     pub productions: u32,
 }
 
 impl ActionCodes {
+    /// The state with this index.
+    #[inline(always)]
+    pub fn state(self, index: u32) -> State {
+        State(1 + index * self.stride)
+    }
+
+    #[inline(always)]
+    fn index(self, state: State) -> usize {
+        state.row() / self.stride as usize
+    }
+
+    #[inline(always)]
+    fn first_reduction(self) -> u32 {
+        self.state(self.states).0
+    }
+
     /// The code of `action`.
     #[inline(always)]
     pub fn encode(self, action: Action) -> u32 {
         match action {
             Action::Error => 0,
-            Action::Shift(state) => 1 + state.0,
-            Action::Reduce(production) => 1 + self.states + production.0,
-            Action::Accept => 1 + self.states + self.productions,
-            Action::Scan(scan) => 2 + self.states + self.productions + scan.0,
+            Action::Shift(state) => state.0,
+            Action::Reduce(production) => self.first_reduction() + production.0,
+            Action::Accept => self.first_reduction() + self.productions,
+            Action::Scan(scan) => self.first_reduction() + self.productions + 1 + scan.0,
         }
     }
 
     #[inline(always)]
     fn decode(self, code: u32) -> Action {
-        let state = code.wrapping_sub(1);
-        let production = state.wrapping_sub(self.states);
-        if state < self.states {
-            Action::Shift(State(state))
+        let production = code.wrapping_sub(self.first_reduction());
+        if code.wrapping_sub(1) < self.first_reduction() - 1 {
+            Action::Shift(State(code))
         } else if production < self.productions {
             Action::Reduce(Production(production))
         } else if code == 0 {
@@ -209,7 +235,7 @@ impl ScanTables<'_> {
 
     #[inline(always)]
     pub(crate) fn step(&self, state: ScanState, terminal: Terminal) -> Move {
-        Move::decode(self.moves.get(state.0, terminal.0))
+        Move::decode(self.moves.get(state.0 as usize, terminal.0))
     }
 
     pub(crate) fn choice_count(&self, scan: Scan) -> u32 {
@@ -223,7 +249,7 @@ impl ScanTables<'_> {
 pub struct ParseTables<'a> {
     /// How actions are numbered.
     pub codes: ActionCodes,
-    /// The initial state of each start.
+    /// The index of the initial state of each start.
     pub starts: &'a [u16],
     /// Actions by state and terminal.
     pub actions: Matrix<'a>,
@@ -258,14 +284,14 @@ pub struct ParseTables<'a> {
 impl ParseTables<'_> {
     #[inline(always)]
     pub(crate) fn initial(&self, start: Start) -> State {
-        State(self.starts[start.0 as usize] as u32)
+        self.codes.state(self.starts[start.0 as usize] as u32)
     }
 
     #[inline(always)]
     pub(crate) fn action(&self, start: Start, state: State, terminal: Terminal) -> Action {
-        let mut code = self.actions.get(state.0, terminal.0);
+        let mut code = self.actions.get(state.row(), terminal.0);
         if !self.defaults.is_empty() && code == 0 {
-            let [default, set] = self.defaults[state.0 as usize];
+            let [default, set] = self.defaults[self.codes.index(state)];
             code = if self.contains(set, terminal) { default as u32 } else { 0 };
         }
         match self.codes.decode(code) {
@@ -276,7 +302,7 @@ impl ParseTables<'_> {
 
     #[inline(always)]
     fn reduces_under(&self, start: Start, state: State, terminal: Terminal) -> bool {
-        let index = start.0 as usize * self.codes.states as usize + state.0 as usize;
+        let index = start.0 as usize * self.codes.states as usize + self.codes.index(state);
         self.start_lookaheads.is_empty() || self.contains(self.start_lookaheads[index], terminal)
     }
 
@@ -288,7 +314,7 @@ impl ParseTables<'_> {
 
     #[inline(always)]
     pub(crate) fn goto(&self, state: State, nonterminal: Nonterminal) -> Action {
-        self.codes.decode(self.gotos.get(state.0, nonterminal.0))
+        self.codes.decode(self.gotos.get(state.row(), nonterminal.0))
     }
 
     #[inline(always)]
@@ -307,6 +333,11 @@ impl ParseTables<'_> {
     #[inline(always)]
     pub(crate) fn slot(&self, terminal: Terminal) -> Slot {
         Slot(self.terminal_slots[terminal.0 as usize] as u32)
+    }
+
+    /// The slot of the symbol that leads into `state`.
+    pub(crate) fn slot_below(&self, state: State) -> Slot {
+        Slot(self.state_slots[self.codes.index(state)] as u32)
     }
 
     /// The terminals that an input can hold.
