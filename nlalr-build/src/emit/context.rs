@@ -160,8 +160,6 @@ fn is_kept(typed: &TypedGrammar, lifetime: &str) -> bool {
             types.extend(it.patterns.iter().map(|it| it.ty).chain([it.token_type]))
         }
     }
-    types.sort_unstable();
-    types.dedup();
     let mut texts = types.iter().map(|&ty| &typed.types[ty]).chain(&typed.header.bounds);
     texts.any(|text| mentions(text, lifetime))
 }

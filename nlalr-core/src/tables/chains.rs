@@ -12,7 +12,7 @@ use super::layout::Layout;
 use super::starts::StartLookaheads;
 use crate::automaton::{Automaton, Reduce, State, StateId};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
-use crate::support::{FastSet, Id, IdSet, define_id};
+use crate::support::{FastSet, Id, IdSet, define_id, sort_by_key};
 use std::borrow::Cow;
 
 /// How many cells the new states may add to the tables.
@@ -55,7 +55,7 @@ pub fn bypass<'a>(
 
     let chains = &finder.chains;
     let mut order: Vec<usize> = (0..chains.len()).filter(|&it| chains[it].length > 0).collect();
-    order.sort_by_key(|&it| usize::MAX - chains[it].length);
+    sort_by_key(&mut order, |&it| usize::MAX - chains[it].length);
     let (mut shortcuts, mut merged, mut spent) = (vec![None; chains.len()], Vec::new(), 0);
     for index in order {
         if spent > BUDGET {
@@ -149,7 +149,7 @@ impl Shortcut<'_> {
             let taken = self.take_over(&mut state, chain.state, link, terminals);
             state.reductions[index].terminals.subtract(&taken);
         }
-        state.reductions.sort_by_key(|it| it.terminals.len());
+        sort_by_key(&mut state.reductions, |it| it.terminals.len());
 
         state.gotos =
             self.parts.iter().flat_map(|&it| automaton.states[it].gotos.clone()).collect();

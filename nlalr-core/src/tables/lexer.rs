@@ -4,7 +4,7 @@
 use super::rows::terminal_code;
 use crate::diagnostic::Diagnostic;
 use crate::lexer::{LexerDfa, LexerSpec, LexerStateId, Pattern, Switch};
-use crate::support::{FastMap, IdVec};
+use crate::support::{IdVec, sort_by_key};
 use nlalr_runtime::internal::{self as runtime, ModeSwitch, Outcome};
 
 /// The arguments of the runtime's `Run::new`.
@@ -46,7 +46,7 @@ impl LexerTables {
         }
         let machine = Machine { spec, dfa };
         let mut order: Vec<_> = dfa.transitions.ids().map(|it| (machine.kind(it), it)).collect();
-        order.sort_unstable();
+        sort_by_key(&mut order, |&(kind, _)| kind);
         let mut numbers = IdVec::filled(order.len(), 0);
         order.iter().zip(0..=u16::MAX).for_each(|(&(_, state), number)| numbers[state] = number);
 
@@ -74,18 +74,18 @@ impl LexerTables {
 
     /// What `LexerTables::literals` holds for a grammar with `terminal_count` terminals.
     pub fn literals(spec: &LexerSpec, terminal_count: usize) -> Vec<&str> {
-        let mut texts = FastMap::default();
+        let mut texts = vec![None; terminal_count + 1];
         for entry in spec.entries.iter() {
             let text = match &entry.pattern {
                 Pattern::Literal(text) => text.as_str(),
                 Pattern::Regex(_) => "",
             };
             if let Some(terminal) = entry.terminal {
-                let known = texts.entry(terminal_code(terminal) as usize).or_insert(text);
+                let known = texts[terminal_code(terminal) as usize].get_or_insert(text);
                 *known = if *known == text { text } else { "" };
             }
         }
-        (0..=terminal_count).map(|code| texts.get(&code).copied().unwrap_or("")).collect()
+        texts.into_iter().map(Option::unwrap_or_default).collect()
     }
 
     /// The runs as the runtime reads them.
@@ -182,7 +182,7 @@ impl Machine<'_> {
                 _ => ranges.push([byte, byte + 1]),
             }
         }
-        ranges.sort_by_key(|[start, end]| 0x80 - (end - start));
+        sort_by_key(&mut ranges, |[start, end]| 0x80 - (end - start));
         std::array::from_fn(|index| ranges.get(index / 2).map_or(0x80, |range| range[index % 2]))
     }
 

@@ -192,7 +192,7 @@ where
     }
 
     /// [`Self::reduce`] outside the loop. An empty reduction sits at `point`.
-    #[inline(never)]
+    #[inline]
     fn reduce_at(
         &mut self,
         production: Production,

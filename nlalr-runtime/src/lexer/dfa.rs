@@ -28,23 +28,31 @@ impl Run {
         run
     }
 
+    /// The high bit of each byte of `word` that is not in the set.
+    #[inline(always)]
+    fn outside(&self, word: u64) -> u64 {
+        let low = word & !HIGH_BITS;
+        let [a, b, c, d, e, f, g, h] = self.edges;
+        // A byte is inside a range if it is past an odd number of edges.
+        let inside = ((low + a) ^ (low + b) ^ (low + c) ^ (low + d))
+            ^ ((low + e) ^ (low + f) ^ (low + g) ^ (low + h));
+        !((inside & !word) | (word & self.beyond_ascii)) & HIGH_BITS
+    }
+
     /// The end of the run that starts at `start`. Near the end of the input it may stop short,
     /// but never inside a character.
     #[inline(always)]
     fn end(&self, bytes: &[u8], start: usize) -> usize {
         let mut position = start;
+        // Two words at once end most runs in one round, and so spare a mispredicted branch.
         while let Some(chunk) = bytes.get(position..).and_then(<[u8]>::first_chunk) {
-            let word = u64::from_le_bytes(*chunk);
-            let low = word & !HIGH_BITS;
-            let [a, b, c, d, e, f, g, h] = self.edges;
-            // A byte is inside a range if it is past an odd number of edges.
-            let inside = ((low + a) ^ (low + b) ^ (low + c) ^ (low + d))
-                ^ ((low + e) ^ (low + f) ^ (low + g) ^ (low + h));
-            let outside = !((inside & !word) | (word & self.beyond_ascii)) & HIGH_BITS;
+            let words = u128::from_le_bytes(*chunk);
+            let (first, second) = (self.outside(words as u64), self.outside((words >> 64) as u64));
+            let outside = first as u128 | (second as u128) << 64;
             if outside != 0 {
                 return position + outside.trailing_zeros() as usize / 8;
             }
-            position += 8;
+            position += chunk.len();
         }
         while position > start && bytes.get(position).is_some_and(|byte| byte & 0xc0 == 0x80) {
             position -= 1;
