@@ -189,7 +189,7 @@ impl Configuration {
         self
     }
 
-    /// The steps spent on building lookahead automata. The default is 50,000,000.
+    /// The steps spent on building lookahead automata. The default is 30,000,000.
     pub fn set_lookahead_work_limit(&mut self, steps: u64) -> &mut Self {
         self.options.limits.lookahead_work = steps;
         self

@@ -146,7 +146,14 @@ impl<'a> Adviser<'a> {
             }
             production.preference = Some((Preference::Shift, production.origin.alternative));
             if written.insert(production.origin.alternative) {
-                alternatives.push(format!("`{}`", changed.display_production(id)));
+                let (lhs, span) = (production.lhs, production.origin.alternative);
+                let expansions = changed
+                    .productions_of(lhs)
+                    .iter()
+                    .filter(|&&it| changed.productions[it].origin.alternative == span)
+                    .count();
+                let whence = if expansions > 1 { "the alternative that gives " } else { "" };
+                alternatives.push(format!("{whence}`{}`", changed.display_production(id)));
             }
         }
         let (place, terminal) =
@@ -178,11 +185,26 @@ impl<'a> Adviser<'a> {
         let [first, second] = [finding.parses.first()?.choice, finding.parses.get(1)?.choice];
         let rule = name(second)?;
         match name(first) {
-            Some(other) if other == rule => Some(format!("two alternatives of `{rule}` overlap; narrow or remove one")),
-            Some(other) => Some(format!("`{other}` and `{rule}` both fit here; leave the overlap to one of them")),
-            None => conflict.items(facts, machine, first).iter().all(|&it| facts.items[it].dot == 0).then(|| {
-                format!("nothing marks where `{rule}` ends and what follows begins; put a separator or a terminator there")
-            }),
+            Some(other) if other == rule => {
+                Some(format!("two alternatives of `{rule}` overlap; narrow or remove one"))
+            }
+            Some(other) => Some(format!(
+                "`{other}` and `{rule}` both fit here; leave the overlap to one of them"
+            )),
+            None => {
+                let ended =
+                    Symbol::Nonterminal(facts.grammar.productions[second.production()?].lhs);
+                let begins = conflict
+                    .items(facts, machine, first)
+                    .iter()
+                    .all(|&it| facts.items[it].dot == 0);
+                let advice = "put a separator or a terminator there";
+                (begins && facts.is_visible(ended)).then(|| {
+                    format!(
+                        "nothing marks where `{rule}` ends and the next phrase begins; {advice}"
+                    )
+                })
+            }
         }
     }
 

@@ -18,8 +18,11 @@ use std::fmt;
 /// Causes beyond this many are only counted.
 const MOST_CAUSES: usize = 25;
 
-/// How many conflicts of one cause are searched for an example.
-const TRIES_PER_CAUSE: usize = 4;
+/// How many conflicts of one cause are searched briefly for an ambiguity.
+const GLANCES: usize = 32;
+
+/// How many are searched at length.
+const LONG_LOOKS: usize = 3;
 
 /// One reason for a refusal.
 #[derive(Clone, Debug)]
@@ -105,10 +108,16 @@ fn investigate<'a>(
             [&subject].into_iter().chain(others).map(|it| it.conflict.clone()).collect();
         (subject, Finding { verdict, example, parses, conflicts })
     };
-    let known = cause[0].obstacle == Obstacle::Ambiguity;
-    for (tried, &open) in cause.iter().step_by(cause.len().div_ceil(TRIES_PER_CAUSE)).enumerate() {
-        let last = tried + 1 == cause.len();
-        let share = budget.left() / if known || last { 4 } else { 8 } * 3;
+    // A glance at each conflict, and then a long look at a few.
+    let glances =
+        cause.iter().map(|&open| (open, budget.left() / GLANCES as u64 / 4)).take(GLANCES);
+    let few = cause.iter().step_by(cause.len().div_ceil(LONG_LOOKS));
+    let share = budget.left() / 2 / few.len() as u64;
+    let mut tries: Vec<_> = glances.chain(few.map(|&open| (open, share))).collect();
+    if cause[0].obstacle == Obstacle::Ambiguity {
+        tries.insert(0, (cause[0], budget.left()));
+    }
+    for (open, share) in tries {
         if let Some(parses) = budget.lend(share, |budget| finder.ambiguity(&open.conflict, budget))
         {
             return finding(open, Verdict::Ambiguous, parses[0].sentence(), parses.into());

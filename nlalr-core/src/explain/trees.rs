@@ -12,7 +12,7 @@ define_id! {
 /// A drawing stops after this many nodes.
 const MOST_LINES: usize = 24;
 
-/// A node with more children than this shows no empty one that the other tree has somewhere too.
+/// More children than this are many.
 const FEW_CHILDREN: usize = 3;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -100,21 +100,22 @@ impl<'a> Comparison<'a> {
         words.collect::<Vec<_>>().join(" ")
     }
 
-    /// The children of `phrase` that a drawing of this `side` shows.
+    /// The children of `phrase` that only this `side` has. If one is empty, only its place may differ,
+    /// so its siblings are shown too; but among many, one that the other tree has as well is left out.
     fn shown_children(&self, side: usize, phrase: &Phrase) -> Vec<PhraseId> {
+        let other = &self.members[1 - side];
+        let at = |id: &PhraseId| &self.phrases[id.index()];
+        let is_empty = |id: &PhraseId| at(id).start == at(id).end;
         let mut children = phrase.children.clone();
-        children.retain(|child| self.phrases[child.index()].production.is_some());
+        children.retain(|child| at(child).production.is_some());
         if children.len() > FEW_CHILDREN {
-            let other = &self.members[1 - side];
-            let alike = |left: &Phrase, right: &Phrase| {
-                left.production == right.production && right.start == right.end
+            let elsewhere = |child: &PhraseId| {
+                other.iter().any(|it| is_empty(it) && at(it).production == at(child).production)
             };
-            children.retain(|child| match &self.phrases[child.index()] {
-                empty if empty.start == empty.end => {
-                    !other.iter().any(|it| alike(empty, &self.phrases[it.index()]))
-                }
-                _ => true,
-            });
+            children.retain(|child| !(is_empty(child) && elsewhere(child)));
+        }
+        if !children.iter().any(|child| is_empty(child) && !other.contains(child)) {
+            children.retain(|child| !other.contains(child));
         }
         children
     }

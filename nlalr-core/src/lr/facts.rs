@@ -51,7 +51,8 @@ pub struct Facts<'g> {
     /// The nonterminals that derive the empty string.
     pub nullable: IdSet<NonterminalId>,
     first: OnceCell<IdVec<NonterminalId, IdSet<TerminalId>>>,
-    left_corners: OnceCell<IdVec<NonterminalId, IdSet<NonterminalId>>>,
+    left_corners: OnceCell<Graph<NonterminalId>>,
+    closures: IdVec<NonterminalId, OnceCell<IdSet<NonterminalId>>>,
     unit_components: OnceCell<IdVec<NonterminalId, u32>>,
 }
 
@@ -65,6 +66,7 @@ impl<'g> Facts<'g> {
             nullable: nullable_rules(grammar),
             first: OnceCell::new(),
             left_corners: OnceCell::new(),
+            closures: IdVec::filled(grammar.nonterminals.len(), OnceCell::new()),
             unit_components: OnceCell::new(),
         };
         for (production, body) in grammar.productions.entries() {
@@ -171,14 +173,12 @@ impl<'g> Facts<'g> {
 
     /// The nonterminals whose productions are in the closure of `item`.
     pub fn closure_rules(&self, item: ItemId) -> Option<&IdSet<NonterminalId>> {
-        let corners = self.left_corners.get_or_init(|| {
-            let rules = self.grammar.nonterminals.ids();
-            let mut sets =
-                rules.map(|rule| IdSet::of(self.grammar.nonterminals.len(), [rule])).collect();
-            self.rule_graph(&|rhs| &rhs[..rhs.len().min(1)]).close(&mut sets);
-            sets
-        });
-        Some(&corners[self.items[item].next?.nonterminal()?])
+        let rule = self.items[item].next?.nonterminal()?;
+        Some(self.closures[rule].get_or_init(|| {
+            let graph =
+                self.left_corners.get_or_init(|| self.rule_graph(&|rhs| &rhs[..rhs.len().min(1)]));
+            IdSet::of(self.closures.len(), graph.reach(&[rule]))
+        }))
     }
 
     /// Whether the closure of `item` holds the productions of `rule`.

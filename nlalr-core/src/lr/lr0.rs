@@ -8,8 +8,11 @@ use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::limits::Limits;
 use crate::support::{FastMap, IdSet, IdVec};
 
-/// A goto weighs as much as this many items, since it will carry a set of lookaheads.
-const GOTO_WEIGHT: usize = 8;
+/// The later stages keep this many sets of terminals for a state, and one for each of its gotos.
+const SETS_PER_STATE: usize = 5;
+
+/// Apart from its bits, a set weighs as much as this many items.
+const SET_WEIGHT: usize = 8;
 
 impl Machine {
     /// The LR(0) machine for all the grammar's starts.
@@ -35,7 +38,8 @@ impl Machine {
             let mut state = std::mem::take(&mut kernels.states[next]);
             let items = successors.close(facts, &mut state);
             successors.connect(&mut state, &mut kernels);
-            let work = items + GOTO_WEIGHT * state.gotos.len();
+            let sets = SETS_PER_STATE + state.gotos.len();
+            let work = items + sets * (SET_WEIGHT + grammar.terminals.len() / 128);
             guard.check(kernels.states.len(), work, facts, state.kernel[0])?;
             kernels.states[next] = state;
             next.0 += 1;

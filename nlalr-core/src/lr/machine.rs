@@ -4,7 +4,7 @@ use super::{Facts, ItemId};
 use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::limits::Limits;
-use crate::support::{Budget, FastSet, Graph, Id, IdSet, IdVec};
+use crate::support::{Budget, FastMap, FastSet, Graph, Id, IdSet, IdVec};
 use std::cell::OnceCell;
 
 /// The LR(0) machine, or a refinement in which several states have the same kernel.
@@ -152,6 +152,15 @@ impl Machine {
     pub fn accessing_symbol(&self, facts: &Facts, state: StateId) -> Option<Symbol> {
         let item = self.states[state].kernel[0];
         if facts.items[item].dot == 0 { None } else { facts.items[item.retreated()].next }
+    }
+
+    /// The states with each kernel. Yang calls them similar.
+    pub fn states_by_kernel(&self) -> FastMap<&[ItemId], Vec<StateId>> {
+        let mut groups = FastMap::<&[ItemId], Vec<StateId>>::default();
+        self.states
+            .entries()
+            .for_each(|(id, state)| groups.entry(&state.kernel).or_default().push(id));
+        groups
     }
 
     /// The states with a transition to `state`.

@@ -1,11 +1,13 @@
 //! A table on its way to an automaton: which conflicts are settled, and which are open.
 
+use super::split::{Aim, split_where_needed};
 use super::{Method, Settler};
 use crate::automaton::{
     Action, Automaton, Brackets, Reduce, ScanMove, ScanStateId, Scanner, ScannerId, State, StateId,
 };
 use crate::grammar::{Symbol, TerminalId};
-use crate::lr::{Choice, Conflict, Facts, ItemId, Row, Table};
+use crate::limits::Limits;
+use crate::lr::{Choice, Conflict, Facts, ItemId, Row, Table, TooLarge};
 use crate::support::{FastMap, FastSet, Id, IdVec};
 
 /// A conflict that is not settled.
@@ -87,6 +89,12 @@ impl Draft {
         draft.avoided = self.avoided.clone();
         draft.avoided.extend(gone.map(|conflict| (conflict.clone(), by)));
         draft
+    }
+
+    /// This fresh draft, with its states split for `aim`.
+    pub fn split(self, facts: &Facts, aim: Aim, limits: &Limits) -> Result<Self, TooLarge> {
+        let table = split_where_needed(facts, &self.table, aim, limits)?;
+        Ok(table.map(|table| self.refined(table, Settler::Splitting)).unwrap_or(self))
     }
 
     /// Takes in what a noncanonical `method` made of the open conflicts.

@@ -97,8 +97,8 @@ fn endless(grammar: &Grammar, production: ProductionId, front: Symbol) -> Diagno
     Diagnostic::error(format!("the parser would reduce an empty `{rule}` before {front} for ever"))
         .primary(production.origin.alternative, "this reads no input, and leads back to itself")
         .note(format!(
-            "A left-recursive rule begins with `{rule}`, which can be empty. Let the shift win, \
-             or make `{rule}` read at least one token there."
+            "A left-recursive rule begins with `{rule}`, which can be empty.\n\
+             Let the shift win, or make `{rule}` read at least one token there."
         ))
 }
 

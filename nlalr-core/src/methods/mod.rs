@@ -27,6 +27,7 @@ use crate::limits::Limits;
 use crate::lr::{Facts, Machine, Table, TooLarge};
 use crate::support::Budget;
 use draft::Draft;
+use split::Aim;
 
 pub use draft::{Obstacle, OpenConflict};
 pub use method::Method;
@@ -68,6 +69,10 @@ fn construct(
     limits: &Limits,
 ) -> Result<(Draft, Option<Automaton>), TooLarge> {
     let mut draft = Draft::new(lalr);
+    if !matches!(method, Method::Auto | Method::Lalr | Method::Lr1 | Method::Elalr) {
+        // On LALR(1) states a declaration can rule out a shift that some sentence needs.
+        draft = draft.split(facts, Aim::Declarations, limits)?;
+    }
     match method {
         Method::Auto => return auto::construct(facts, draft, limits),
         Method::Lalr => {}

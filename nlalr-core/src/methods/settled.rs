@@ -153,7 +153,15 @@ pub(super) fn idle_declarations(grammar: &Grammar, table: &Table) -> Vec<Diagnos
             levels.into_iter().flatten().for_each(|level| _ = used_levels.insert(level));
         }
     }
-    let levels = grammar.levels.entries().filter(|it| !used_levels.contains(it.0));
+    // The front end reports a level that nothing has.
+    let held = grammar
+        .terminals
+        .iter()
+        .map(|it| it.precedence)
+        .chain(grammar.productions.iter().map(|it| it.precedence));
+    let held = IdSet::of(grammar.levels.len(), held.flatten());
+    let levels =
+        grammar.levels.entries().filter(|it| held.contains(it.0) && !used_levels.contains(it.0));
     let mut idle: Vec<_> = levels.map(|it| (it.1.span, "precedence level")).collect();
     for production in grammar.productions.iter() {
         idle.extend(production.precedence_attribute.map(|span| (span, "precedence override")));

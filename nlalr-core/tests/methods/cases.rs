@@ -177,7 +177,14 @@ fn precedence_that_depends_on_the_left_context() {
     let grammar = rules(
         r#"precedence { left "a"; } pub S: () = { "a" A "a", "b" A "b" }; A: () = { "a", "a" "a" };"#,
     );
-    for (method, exact) in [("lalr", false), ("lr1", true), ("elalr", true), ("auto", true)] {
+    for (method, exact) in [
+        ("lalr", false),
+        ("lr1", true),
+        ("elalr", true),
+        ("nlalr", true),
+        ("lrr", true),
+        ("auto", true),
+    ] {
         assert_eq!(
             accepts(&grammar, &build(&grammar, method).unwrap(), "b a a b"),
             exact,

@@ -47,6 +47,31 @@ impl Generator {
         self.text(declared)
     }
 
+    /// The text of a grammar whose three rules open the same brackets and may hold one another.
+    pub fn lookalike_brackets(&mut self) -> String {
+        self.letters = 3;
+        let group = |opener, inner: &[Part], closer| {
+            [&[Part::Token(opener)], inner, &[Part::Token(closer)]].concat()
+        };
+        let (value, pattern, other) = (Part::Rule(0), Part::Rule(1), Part::Rule(2));
+        let assignment = vec![pattern.clone(), Part::Token("="), value.clone()];
+        self.rules = vec![
+            vec![vec![Part::Token("a")], group("[", &[value], "]"), assignment.clone()],
+            vec![vec![Part::Token("a")], group("[", &[other], "]")],
+            vec![vec![pattern], assignment],
+        ];
+        for _ in 0..self.below(4) {
+            let (rule, inner) = (self.below(3), [self.part(0), self.part(0)]);
+            let (opener, closer) = [("(", ")"), ("[", "]")][self.below(2)];
+            let mut parts = group(opener, &inner[self.below(3)..], closer);
+            for _ in 0..self.below(3) {
+                parts.insert(parts.len() * self.below(2), self.part(0));
+            }
+            self.rules[rule].push(parts);
+        }
+        self.text(false)
+    }
+
     fn letter(&mut self) -> Part {
         Part::Token(LETTERS[self.below(self.letters)])
     }

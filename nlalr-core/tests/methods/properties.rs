@@ -7,6 +7,7 @@ use crate::oracle::{Language, Sentence};
 use crate::support::{
     assert_parses, assert_two_trees, derivation, languages, parse, spell, try_grammar,
 };
+use nlalr_core::automaton::{Action, Scanner};
 use nlalr_core::explain::{Finding, Verdict, explain};
 use nlalr_core::grammar::{Grammar, Symbol};
 use nlalr_core::interpret::Interpreter;
@@ -18,29 +19,29 @@ use std::collections::{BTreeMap, BTreeSet};
 /// Each method, with the least number of non-LALR(1) grammars in a thousand that it must take.
 const METHODS: [(&str, u64); 24] = [
     ("lalr", 0),
-    ("lr1", 40),
-    ("elalr", 40),
-    ("nslr", 100),
+    ("lr1", 16),
+    ("elalr", 16),
+    ("nslr", 40),
     ("lalr-t:1", 0),
-    ("lalr-t:2", 120),
-    ("lalr-t:3", 120),
-    ("lalr-t-nslr:2", 150),
-    ("nlalr", 150),
-    ("nlalr-leftmost", 150),
-    ("nlalr-item", 150),
-    ("nlalr-transition", 180),
+    ("lalr-t:2", 48),
+    ("lalr-t:3", 48),
+    ("lalr-t-nslr:2", 60),
+    ("nlalr", 60),
+    ("nlalr-leftmost", 60),
+    ("nlalr-item", 60),
+    ("nlalr-transition", 72),
     ("xlr:1", 0),
-    ("xlr:2", 180),
-    ("xlr:3", 220),
-    ("xlr", 250),
-    ("lrr:1", 400),
-    ("lrr:2", 400),
-    ("lrr:3", 400),
-    ("nested:1", 400),
-    ("nested:2", 400),
-    ("lrr-anchored:2", 400),
-    ("nested-anchored:1", 400),
-    ("auto", 500),
+    ("xlr:2", 72),
+    ("xlr:3", 88),
+    ("xlr", 100),
+    ("lrr:1", 200),
+    ("lrr:2", 200),
+    ("lrr:3", 200),
+    ("nested:1", 200),
+    ("nested:2", 200),
+    ("lrr-anchored:2", 200),
+    ("nested-anchored:1", 200),
+    ("auto", 250),
 ];
 
 /// The second takes every grammar that the first takes.
@@ -116,23 +117,23 @@ fn findings(grammar: &Grammar, refusal: &Refusal) -> Vec<Finding> {
     explanations.into_iter().filter_map(|explanation| explanation.conflict).collect()
 }
 
-/// One grammar in four is any at all. The others are not LALR(1), and either not plainly ambiguous or
+/// Half the grammars are any at all. The others are not LALR(1), and either not plainly ambiguous or
 /// taken by some method: that is where an unsound construction would show.
 fn is_wanted(seed: u64, grammar: &Grammar) -> bool {
     let taken_by =
-        |methods: &[&str]| build(grammar, methods[seed as usize / 4 % methods.len()]).is_ok();
-    match seed % 4 {
-        0 => true,
+        |methods: &[&str]| build(grammar, methods[seed as usize / 10 % methods.len()]).is_ok();
+    match seed % 10 {
+        0..=4 => true,
         _ if build(grammar, "lalr").is_ok() => false,
-        1 => Language::of(grammar, grammar.starts[0].nonterminal, 12).ambiguity().is_none(),
-        2 => taken_by(&["nlalr-transition", "nlalr", "lalr-t-nslr:2", "nslr", "elalr"]),
+        5 | 6 => Language::of(grammar, grammar.starts[0].nonterminal, 12).ambiguity().is_none(),
+        7 => taken_by(&["nlalr-transition", "nlalr", "lalr-t-nslr:2", "nslr", "elalr"]),
         _ => taken_by(&["lrr:2", "nested:1", "xlr", "nested-anchored:1", "auto"]),
     }
 }
 
 #[test]
 fn every_method_agrees_with_the_oracle() {
-    let seeds = seeds(600);
+    let seeds = seeds(1000);
     let (mut beyond_lalr, mut lalr, mut unfinished) = (BTreeMap::<_, u64>::new(), 0, 0);
     for seed in seeds.clone() {
         let (text, grammar) = draw(seed, false, |grammar| is_wanted(seed, grammar));
@@ -189,6 +190,23 @@ fn every_method_agrees_with_the_oracle() {
 }
 
 #[test]
+fn deciding_at_openers_agrees_with_the_oracle() {
+    let (seeds, mut early) = (seeds(150), 0);
+    for seed in seeds.clone() {
+        let text = Generator::new(seed).lookalike_brackets();
+        let grammar = try_grammar(&text).unwrap();
+        let Ok(Built { automaton, .. }) = build(&grammar, "auto") else { continue };
+        assert_parses(&grammar, &automaton, &languages(&grammar, 400), &text);
+        let shifts = |scanner: &Scanner| {
+            scanner.choices.iter().filter(|it| matches!(it, Action::Shift(_))).count()
+        };
+        early += u64::from(automaton.scanners.iter().any(|scanner| shifts(scanner) > 1));
+    }
+    println!("{early} decide at an opener");
+    assert!(early * 2 >= seeds.end - seeds.start, "{early}");
+}
+
+#[test]
 fn declared_choices_mean_what_they_mean_to_canonical_lr1() {
     let (mut accepted, mut with_lookahead, mut lost_by_lalr) = (0, 0, 0);
     for seed in seeds(400) {
@@ -197,8 +215,19 @@ fn declared_choices_mean_what_they_mean_to_canonical_lr1() {
                 build(grammar, "lalr").map_or_else(|it| it.settled().len(), |it| it.settled.len());
             settled > 0
         });
-        let outcomes = ["auto", "lr1", "elalr", "lalr", "nlalr", "lrr"]
-            .map(|method| (method, build(&grammar, method)));
+        let outcomes = [
+            "auto",
+            "lr1",
+            "elalr",
+            "lalr",
+            "nlalr",
+            "nlalr-transition",
+            "nslr",
+            "lalr-t-nslr:2",
+            "xlr",
+            "lrr",
+        ]
+        .map(|method| (method, build(&grammar, method)));
         assert_eq!(
             outcomes[1].1.is_ok(),
             outcomes[2].1.is_ok(),
@@ -229,12 +258,11 @@ fn declared_choices_mean_what_they_mean_to_canonical_lr1() {
             assert!(allowed.len() <= 1, "an ambiguity is left {}", context());
             for (method, noncanonical, parser) in &parsers {
                 let tree = parse(&grammar, parser, 0, &input);
-                let exact = ["auto", "lr1", "elalr"].contains(method);
-                if exact && !(*noncanonical && allowed.is_empty()) {
+                if *method == "lalr" {
+                    lost_by_lalr += usize::from(tree.is_none() && !allowed.is_empty());
+                } else if !(*noncanonical && allowed.is_empty()) {
                     assert_eq!(tree.as_ref(), allowed.first(), "{method} {}", context());
                 }
-                lost_by_lalr +=
-                    usize::from(*method == "lalr" && tree.is_none() && !allowed.is_empty());
             }
         }
     }

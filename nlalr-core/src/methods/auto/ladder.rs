@@ -3,8 +3,8 @@
 use crate::limits::Limits;
 use crate::lr::{Facts, TooLarge};
 use crate::methods::draft::{Draft, Obstacle, OpenConflict};
-use crate::methods::split::{self, Aim};
-use crate::methods::{Method, Settler, regular};
+use crate::methods::split::Aim;
+use crate::methods::{Method, regular};
 use crate::support::{Budget, FastMap};
 use crate::witness::Finder;
 
@@ -33,10 +33,7 @@ pub(super) fn split_and_climb(
     limits: &Limits,
     budget: &mut Budget,
 ) -> Result<Draft, TooLarge> {
-    let mut draft = match split::split_where_needed(facts, &lalr.table, Aim::Lr1, limits)? {
-        Some(table) => lalr.refined(table, Settler::Splitting),
-        None => lalr,
-    };
+    let mut draft = lalr.split(facts, Aim::Lr1, limits)?;
     climb(facts, &mut draft, budget);
     Ok(draft)
 }

@@ -32,7 +32,7 @@ pub(super) fn construct(
     if draft.open.is_empty() && !matches!(method, Method::Nslr | Method::NlalrTransition) {
         return Ok(Ok(draft.automaton(facts)));
     }
-    let relations = Relations::new(facts, &draft.table);
+    let relations = Relations::new(facts, &draft.table, limits)?;
     let schmitz = |variant| Box::new(Schmitz { relations: &relations, variant });
     let scheme: Box<dyn Scheme> = match method {
         Method::Nslr => Box::new(nslr::Nslr::new(&relations)),

@@ -12,14 +12,16 @@ use super::relations::{Relations, Symbols};
 use super::scheme::{Behaviour, Member, Scheme};
 use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
-use crate::lr::{Facts, ItemId, Row, TransitionId};
-use crate::support::{IdSet, IdVec};
+use crate::lr::{Facts, ItemId, Row, TransitionId, surviving_choices};
+use crate::support::{FastMap, IdSet, IdVec};
 
 pub(super) struct Nslr<'a> {
     relations: &'a Relations<'a>,
     follow: IdVec<NonterminalId, Symbols>,
     /// NEEDED_FOLLOW and UNRESOLVABLE together.
     unexpandable: IdVec<NonterminalId, Symbols>,
+    /// The states of the table with each kernel.
+    states: FastMap<&'a [ItemId], Vec<StateId>>,
 }
 
 impl<'a> Nslr<'a> {
@@ -31,10 +33,26 @@ impl<'a> Nslr<'a> {
             gotos.zip(sets.iter()).for_each(|(goto, set)| unions[goto.0].union_with(set));
             unions
         };
-        Self {
-            relations,
-            follow: by_rule(&relations.derived),
-            unexpandable: by_rule(&relations.totally_reduced),
+        let (follow, unexpandable) =
+            (by_rule(&relations.derived), by_rule(&relations.totally_reduced));
+        Self { relations, follow, unexpandable, states: relations.table.machine.states_by_kernel() }
+    }
+
+    /// FOLLOW sets make up conflicts that no input has, and a declaration must not rule on those. So
+    /// it rules only where it does the same in every state of the table with this `kernel`.
+    fn apply_declarations(&self, kernel: &[ItemId], row: &mut Row) {
+        let Some(states) = self.states.get(kernel) else { return };
+        let rows = &self.relations.table.rows;
+        for terminal in row.contested() {
+            let survivors =
+                surviving_choices(self.relations.facts.grammar, terminal, &row.choices(terminal));
+            let loses_nothing = |&state: &StateId| {
+                rows[state].choices(terminal).iter().all(|it| survivors.contains(it))
+            };
+            if states.iter().all(loses_nothing) {
+                row.restrict(terminal, &survivors);
+                row.errors.extend(survivors.is_empty().then_some(terminal));
+            }
         }
     }
 }
@@ -88,7 +106,7 @@ impl Scheme for Nslr<'_> {
             transitions
                 .push((symbol, Member::Items(run.iter().map(|it| it.1.advanced()).collect())));
         }
-        row.apply_declarations(facts);
+        self.apply_declarations(kernel, &mut row);
         Behaviour { kernel: kernel.clone(), transitions, row, nonterminals }
     }
 

@@ -9,7 +9,8 @@
 use super::scheme::{Behaviour, Member};
 use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
-use crate::lr::{Facts, Row, Table, TransitionId};
+use crate::limits::Limits;
+use crate::lr::{Facts, Row, SizeGuard, Table, TooLarge, TransitionId};
 use crate::support::{IdSet, IdVec};
 
 /// A set of terminals and nonterminals.
@@ -47,8 +48,11 @@ pub(super) struct Relations<'a> {
 }
 
 impl<'a> Relations<'a> {
-    pub fn new(facts: &'a Facts<'a>, table: &'a Table) -> Self {
+    pub fn new(facts: &'a Facts<'a>, table: &'a Table, limits: &Limits) -> Result<Self, TooLarge> {
         let states = &table.machine.states;
+        let words = (facts.grammar.terminals.len() + facts.grammar.nonterminals.len()) / 64;
+        let size = words * (states.len() + table.lookaheads.entered.len());
+        SizeGuard::new(limits).check(0, size, facts, states[StateId(0)].kernel[0])?;
         let follow = |directly_read: &dyn Fn(StateId) -> Vec<Symbol>| {
             let mut terminals = IdVec::filled(states.len(), facts.no_terminals());
             let mut nonterminals = IdVec::filled(states.len(), facts.no_nonterminals());
@@ -71,7 +75,7 @@ impl<'a> Relations<'a> {
         let totally_reduced = follow(&|state| {
             states[state].kernel.iter().filter_map(|&it| facts.items[it].next).collect()
         });
-        Self { facts, table, derived, totally_reduced }
+        Ok(Self { facts, table, derived, totally_reduced })
     }
 
     /// The transitions that reducing `production` may take from a stack that ends in `path`.

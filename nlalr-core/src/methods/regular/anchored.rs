@@ -14,7 +14,7 @@ use super::network::{Approximation, Edges, LabelId, Labels, NodeId, terminal_lab
 use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::lr::{Choice, Facts, ItemId, Machine};
-use crate::support::{Budget, Exhausted, FastSet, Graph, Id, IdSet, IdVec};
+use crate::support::{Budget, Exhausted, FastMap, FastSet, Graph, Id, IdSet, IdVec};
 
 /// Where a rule that is being read goes when it is complete.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -42,8 +42,11 @@ pub(super) struct Anchored<'a> {
     labels: Labels,
     /// For each nonterminal, the items just past its uses outside any group.
     uses: IdVec<NonterminalId, Vec<ItemId>>,
-    /// For each nonterminal, itself and those that such uses lead to.
-    reach: IdVec<NonterminalId, IdSet<NonterminalId>>,
+    /// Leads from each nonterminal to those that it uses so.
+    calls: Graph<NonterminalId>,
+    components: IdVec<NonterminalId, u32>,
+    /// The nonterminals in the copy of each root.
+    copies: FastMap<NonterminalId, IdSet<NonterminalId>>,
     nodes: FastSet<Node>,
 }
 
@@ -61,11 +64,11 @@ impl<'a> Anchored<'a> {
                 }
             }
         }
-        let mut reach = uses.ids().map(|rule| IdSet::of(count, [rule])).collect();
-        Graph::new(count, &calls).close(&mut reach);
+        let calls = Graph::new(count, &calls);
+        let (components, copies) = (calls.components().of, FastMap::default());
         let labels = terminal_labels(facts.grammar.terminals.len());
         let nodes = FastSet::from_iter([Node::Final]);
-        Self { facts, machine, groups, bound, labels, uses, reach, nodes }
+        Self { facts, machine, groups, bound, labels, uses, calls, components, copies, nodes }
     }
 
     fn node(&mut self, node: Node) -> NodeId {
@@ -110,7 +113,7 @@ impl<'a> Anchored<'a> {
 
     /// Whether `callee` is read in the same copy as `caller`.
     fn shares_copy(&self, depth: u32, caller: NonterminalId, callee: NonterminalId) -> bool {
-        depth == self.bound || self.reach[callee].contains(caller)
+        depth == self.bound || self.components[callee] == self.components[caller]
     }
 
     fn leave(&mut self, context: Context, rule: NonterminalId, edges: &mut Edges) {
@@ -129,9 +132,12 @@ impl<'a> Anchored<'a> {
             }
             Context::Copy { root, anchor, depth } => {
                 edges.empty.extend((rule == root).then_some(anchor));
+                let members = || IdSet::of(self.uses.len(), self.calls.reach(&[root]));
+                self.copies.entry(root).or_insert_with(members);
                 for item in self.uses[rule].clone() {
                     let caller = self.facts.items[item].lhs;
-                    if self.reach[root].contains(caller) && self.shares_copy(depth, caller, rule) {
+                    if self.copies[&root].contains(caller) && self.shares_copy(depth, caller, rule)
+                    {
                         edges.empty.push(self.at(context, item));
                     }
                 }

@@ -9,6 +9,9 @@ use crate::lr::Facts;
 use crate::support::{FastMap, IdVec};
 use std::cmp::Reverse;
 
+/// A terminal of a longer production is no closer. The search is cubic in this length.
+const LONGEST_PRODUCTION: usize = 100;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
     Plain,
@@ -52,8 +55,11 @@ impl Groups {
                 }
             }
         }
-        let mut closers: Vec<_> =
-            uses.ids().skip(1).map(|it| (it, candidates(it, &uses))).collect();
+        let eligible = uses
+            .ids()
+            .skip(1)
+            .filter(|&it| uses[it].iter().all(|rhs| rhs.len() <= LONGEST_PRODUCTION));
+        let mut closers: Vec<_> = eligible.map(|it| (it, candidates(it, &uses))).collect();
         closers.retain(|(_, openers)| openers.iter().any(|opener| opener.1.is_some()));
         closers.sort_by_key(|(closer, openers)| (Reverse(uses[*closer].len()), openers[0].1));
         for (closer, openers) in closers {

@@ -1,4 +1,4 @@
-//! Farré and Fortes Gálvez, "A Bounded Graph-Connect Construction for LR-regular Parsers".
+//! Farré and Fortes Gálvez, "A Bounded-Connect Construction for LR-regular Parsers".
 //!
 //! The lookahead walks the graph of kernel items. Its position is a sequence of at most `h`
 //! subgraphs, one for each rule that it has descended into. Until the sequence overflows, the walk

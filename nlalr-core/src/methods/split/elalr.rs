@@ -7,7 +7,7 @@
 //! Departures: a merge is checked against the classes merged so far, since two harmless pairs can
 //! add up to a conflict (Yang's G5); and it must not change what a declaration decides.
 
-use super::merger::{Merger, similar_states};
+use super::merger::Merger;
 use crate::automaton::StateId;
 use crate::limits::Limits;
 use crate::lr::{Facts, Machine, SizeGuard, Table, TooLarge};
@@ -34,7 +34,7 @@ pub fn merge_aggregates(
         |work, state: StateId| guard.check(0, work, facts, machine.states[state].kernel[0]);
 
     let mut pairs = FastSet::default();
-    for group in similar_states(machine) {
+    for group in machine.states_by_kernel().into_values() {
         spend(group.len() * group.len() * 8, group[0])?;
         for (position, &left) in group.iter().enumerate() {
             pairs.extend(group[position + 1..].iter().map(|&right| (left, right)));

@@ -5,17 +5,8 @@
 
 use crate::automaton::StateId;
 use crate::grammar::TerminalId;
-use crate::lr::{Facts, ItemId, Machine, Row, Table, surviving_choices};
-use crate::support::{FastMap, IdSet, IdVec};
-
-/// The states of `machine` that share their kernel with another, grouped by it.
-pub(super) fn similar_states(machine: &Machine) -> Vec<Vec<StateId>> {
-    let mut groups = FastMap::<&[ItemId], Vec<StateId>>::default();
-    for (id, state) in machine.states.entries() {
-        groups.entry(&state.kernel).or_default().push(id);
-    }
-    groups.into_values().filter(|group| group.len() > 1).collect()
-}
+use crate::lr::{Facts, Machine, Row, Table, surviving_choices};
+use crate::support::{IdSet, IdVec};
 
 /// A partition of the states of a table into classes.
 pub(super) struct Merger<'a> {

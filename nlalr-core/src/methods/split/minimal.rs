@@ -1,6 +1,6 @@
 //! Splitting only the states whose left context matters, with the aim of Denny and Malloy's IELR(1).
 //!
-//! Invariant: the result acts as the canonical LR(1) parser does on every sentence, declared choices
+//! Invariant: from [`Aim::Lr1`] on, the result acts as the canonical LR(1) parser does on every sentence, declared choices
 //! included.
 //!
 //! The way there is ours. From each conflict whose outcome may depend on the context, its terminal
@@ -8,7 +8,7 @@
 //! terminals and items alone, and then merged again wherever that changes nothing.
 
 use super::lr1::{Flows, KernelSets};
-use super::merger::{Merger, similar_states};
+use super::merger::Merger;
 use crate::automaton::StateId;
 use crate::grammar::TerminalId;
 use crate::limits::Limits;
@@ -21,7 +21,9 @@ const MERGE_WORK_PER_STATE: usize = 200;
 /// Which conflicts are worth splitting for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Aim {
-    /// Those that one token might then settle, or that declarations might settle otherwise.
+    /// Those where a declaration rules out the shift, which may have no rival in some contexts.
+    Declarations,
+    /// Also those that one token might then settle.
     Lr1,
     /// Also those that will stay in some context, so that lookahead meets only that context.
     Lookahead,
@@ -68,7 +70,8 @@ fn sensitive(table: &Table, aim: Aim) -> impl Iterator<Item = &Conflict> {
         match table.rows[conflict.state].choices(conflict.terminal)[..] {
             [Choice::Shift] => false,
             [Choice::Shift, _] => aim == Aim::Lookahead,
-            _ => true,
+            [Choice::Shift, ..] => aim != Aim::Declarations,
+            _ => aim != Aim::Declarations || conflict.choices[0] == Choice::Shift,
         }
     })
 }
@@ -144,7 +147,7 @@ impl Tracer<'_> {
 fn merge_greedily(facts: &Facts, table: &Table, limits: &Limits) -> Machine {
     let mut merger = Merger::new(facts, table);
     let allowed = limits.parser_states.saturating_mul(MERGE_WORK_PER_STATE);
-    for group in similar_states(&table.machine) {
+    for group in table.machine.states_by_kernel().into_values() {
         let mut apart = Vec::new();
         for state in group {
             if merger.work > allowed {
