@@ -67,7 +67,7 @@ impl Job<'_> {
         let stamp = Stamp {
             inputs,
             module: hash(&generated.module),
-            grammar: hash(self.grammar),
+            grammar: hash(cargo::relative(self.grammar)),
             warnings,
         };
         let clash = self.clash(&stamp).map(render::message).unwrap_or_default();

@@ -53,7 +53,10 @@ impl Layout {
         Ok(Self {
             base: options.in_dir.as_deref().or(searched).map(Path::to_path_buf),
             has_in_dir: options.in_dir.is_some(),
-            stamps: directory.as_ref().filter(is_ours).map(|it| Stamps::new(it, path)),
+            stamps: directory
+                .as_ref()
+                .filter(is_ours)
+                .map(|it| Stamps::new(it, cargo::relative(path))),
             directory,
         })
     }

@@ -30,7 +30,8 @@ pub struct Stamp {
 /// The stamps of one output directory, as one call of the API sees them.
 pub struct Stamps {
     directory: PathBuf,
-    /// The hash of the path that the call was given. Other calls may share the directory.
+    /// The hash of the path that the call was given, from the package, which may be moved. Other
+    /// calls may share the directory.
     call: u64,
 }
 

@@ -100,11 +100,19 @@ fn a_package_follows_its_grammars() {
     assert_eq!(modules(&out_dir), ["a/b.rs"]);
 
     if cfg!(unix) {
-        files.write("odd\ncargo:rustc-flags=x/\"*/\\.nlg", TINY);
+        // Cargo fails on this directive, and rustc on a comment or a string that ends early.
+        files.write("odd\ncargo:rustc-flags=x/g.nlg", TINY);
+        let terminals = r#"grammar; pub S: u8 = "*/" "/*" "\"" "\\" "a\nb" "\u{202e}" => 7;"#;
+        files.write("src/\"*/*\u{202e}\n.nlg", terminals);
         package.output(&["build"]);
-        files.write("src/other.txt", "again");
-        package.output(&["build"]);
-        assert_eq!(modules(&out_dir).len(), 2);
+        let module = std::fs::read(out_dir.join("\"*/*\u{202e}\n.rs")).unwrap();
+        files.write("src/odd.rs", module);
+        files.write(
+            "src/main.rs",
+            r#"mod odd;
+            fn main() { print!("{:?}", odd::SParser::new().parse("*/ /* \" \\ a\nb \u{202e}")); }"#,
+        );
+        assert_eq!(package.output(&["run"]), "Ok(7)");
     }
 }
 
@@ -113,15 +121,19 @@ fn a_package_written_for_lalrpop_switches_in_two_lines() {
     let dependencies = "[dependencies]\n\
         lalrpop-util = { package = 'nlalr-runtime', path = 'WORKSPACE/nlalr-runtime', features = ['lexer'] }\n\
         [build-dependencies]\n\
-        lalrpop = { package = 'nlalr-build', path = 'WORKSPACE/nlalr-build', features = ['lalrpop'] }";
+        lalrpop = { package = 'nlalr-build', path = 'WORKSPACE/nlalr-build', default-features = false, features = ['lalrpop'] }";
     let script = r#"lalrpop::Configuration::new().process_dir("src/words").unwrap();"#;
     let package = Package::new("switched", dependencies, script);
-    package.sandbox.write("src/words/grammar.lalrpop", r#"grammar; pub S = r"\w+"+;"#);
+    package.sandbox.write(
+        "src/words/grammar.lalrpop",
+        r##"grammar; pub S = Word+; Word = { r"(?i)\w+", r"'[^\s]" };"##,
+    );
     package.sandbox.write("src/main.rs", r#"use lalrpop_util::lalrpop_mod;
         lalrpop_mod!(grammar);
         lalrpop_mod!(before_0_23, "/src/words/grammar.rs");
         fn main() {
-            print!("{:?} {:?}", grammar::SParser::new().parse("a b"), before_0_23::SParser::new().parse("c"));
+            print!("{:?} {:?}", grammar::SParser::new().parse("a 'é"), before_0_23::SParser::new().parse("cé"));
         }"#);
-    assert_eq!(package.output(&["run"]), r#"Ok(["a", "b"]) Ok(["c"])"#);
+    // Without the feature `unicode`, `\w` is ASCII.
+    assert_eq!(package.output(&["run"]), r#"Ok(["a", "'é"]) Err(InvalidToken { location: 1 })"#);
 }
