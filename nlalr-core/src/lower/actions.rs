@@ -1,6 +1,6 @@
 //! Decides how each alternative computes its value, and makes a function only where one is needed.
 
-use super::budget::{BYTES_PER_SYMBOL, Budget};
+use super::allowance::{Allowance, BYTES_PER_SYMBOL};
 use super::expanded::{Alternative, Body, Instance, InstanceId, Instances, Part};
 use super::header::Declarations;
 use super::infer::Typing;
@@ -37,11 +37,11 @@ pub fn lower(
     instances: &Instances,
     typing: &Typing,
     declarations: &Declarations,
-    budget: &mut Budget,
+    allowance: &mut Allowance,
     log: &mut Vec<Diagnostic>,
 ) -> Result<Actions, Diagnostic> {
     let reachable = instances.reachable();
-    let mut lowering = Lowering { typing, declarations, budget, log, functions: IdVec::new() };
+    let mut lowering = Lowering { typing, declarations, allowance, log, functions: IdVec::new() };
     let mut recipes = IdVec::filled(instances.instances.len(), None);
     for id in reachable.iter() {
         let instance = &instances.instances[id];
@@ -54,7 +54,7 @@ pub fn lower(
 struct Lowering<'pass> {
     typing: &'pass Typing,
     declarations: &'pass Declarations<'pass>,
-    budget: &'pass mut Budget,
+    allowance: &'pass mut Allowance,
     log: &'pass mut Vec<Diagnostic>,
     functions: IdVec<ActionId, Action>,
 }
@@ -88,7 +88,7 @@ impl Lowering<'_> {
         let named = selected.iter().any(|part| part.pattern.is_some());
         let values_size: usize = values.iter().map(|value| value.len() + 2).sum();
         let size = code.text.len() + values_size.saturating_mul(placeholders.len() + 1);
-        self.budget.spend(size / BYTES_PER_SYMBOL, &instance.owner.text, instance.owner.span)?;
+        self.allowance.spend(size / BYTES_PER_SYMBOL, instance.owner)?;
         let text =
             placeholders::fill(code, &placeholders, &values, named).unwrap_or_else(|fault| {
                 self.log.push(fault);

@@ -3,7 +3,7 @@
 //! The shapes are LALRPOP's, since any others would put conflicts into grammars that it takes:
 //! `X?`, `X*` and groups are inline rules, `X+` is left-recursive, and `X*` is nothing or `X+`.
 
-use super::budget::{BYTES_PER_SYMBOL, Budget, OVERHEAD};
+use super::allowance::{Allowance, BYTES_PER_SYMBOL, OVERHEAD};
 use super::expanded::{Alternative, Body, Choices, Instance, InstanceId, Instances, Part, Term};
 use super::operators::Operators;
 use super::resolved::{self, Operator, Piece, RuleId, Rules, SpellingId, Symbol, SymbolKind};
@@ -20,14 +20,14 @@ pub fn instances<'file>(
     rules: &Rules<'file>,
     operators: &Operators,
     limits: &Limits,
-    budget: &mut Budget,
+    allowance: &mut Allowance,
     log: &mut Vec<Diagnostic>,
 ) -> Result<Instances<'file>, Diagnostic> {
     let mut expander = Expander {
         rules,
         operators,
         limits,
-        budget,
+        allowance,
         log,
         spellings: rules.spellings.iter().map(|(&spelling, &span)| (spelling, span)).collect(),
         shapes: FastSet::default(),
@@ -83,7 +83,7 @@ struct Expander<'file, 'pass> {
     rules: &'pass Rules<'file>,
     operators: &'pass Operators,
     limits: &'pass Limits,
-    budget: &'pass mut Budget,
+    allowance: &'pass mut Allowance,
     log: &'pass mut Vec<Diagnostic>,
     spellings: IdVec<SpellingId, (&'file Spelling, Span)>,
     /// In the order of `instances`.
@@ -102,8 +102,7 @@ impl<'file> Expander<'file, '_> {
     }
 
     fn spend(&mut self, symbols: usize, scope: &Scope) -> Expanded<()> {
-        let Name { text, span } = self.owner(scope);
-        self.budget.spend(symbols, text, *span)
+        self.allowance.spend(symbols, self.owner(scope))
     }
 
     fn define(&mut self, id: InstanceId, scope: &Scope) -> Expanded<()> {

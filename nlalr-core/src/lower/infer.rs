@@ -4,7 +4,7 @@
 //! type once the symbols in it have theirs, and the first to do so settles the instance. This is a
 //! worklist rather than a recursion, since chains of rules can be as long as the file.
 
-use super::budget::{BYTES_PER_SYMBOL, Budget};
+use super::allowance::{Allowance, BYTES_PER_SYMBOL};
 use super::expanded::{Alternative, Body, InstanceId, Instances, Term};
 use super::header::Declarations;
 use super::resolved::Piece;
@@ -60,7 +60,7 @@ pub fn typing(
     terminals: Terminals,
     types: Types,
     declarations: &Declarations,
-    budget: &mut Budget,
+    allowance: &mut Allowance,
     log: &mut Vec<Diagnostic>,
 ) -> Result<Typing, Diagnostic> {
     let count = instances.instances.len();
@@ -80,14 +80,14 @@ pub fn typing(
     let mut ready: VecDeque<_> = sources.ids().filter(|&id| missing[id] == 0).collect();
     while let Some(id) = ready.pop_front() {
         let source = &sources[id];
-        let Name { text: owner, span } = instances.instances[source.instance].owner;
+        let owner = instances.instances[source.instance].owner;
         let mut text = String::new();
         for piece in &source.pieces {
             let piece = match piece {
                 Piece::Text(text) => text,
                 Piece::Of(term) => typing.types.text(typing.of(*term)),
             };
-            budget.spend(piece.len() / BYTES_PER_SYMBOL, owner, *span)?;
+            allowance.spend(piece.len() / BYTES_PER_SYMBOL, owner)?;
             text += piece;
         }
         let ty = typing.types.intern(text);
@@ -105,9 +105,9 @@ pub fn typing(
         if texts[0] != texts[1] && familiar(texts[0]) != familiar(texts[1]) {
             // As in LALRPOP, an alternative that leads back to its rule has no say.
             let (recursive, steps) = graph.leads_to(source, source.instance);
-            budget.spend(steps, owner, *span)?;
+            allowance.spend(steps, owner)?;
             if !recursive {
-                log.push(disagreement(owner, [sources[first].span, source.span], texts));
+                log.push(disagreement(&owner.text, [sources[first].span, source.span], texts));
             }
         }
     }

@@ -4,7 +4,7 @@
 //! would be too many: the parts then stay nonterminals, and lookahead has to tell them apart.
 
 use super::actions::Recipe;
-use super::budget::{Budget, OVERHEAD};
+use super::allowance::{Allowance, OVERHEAD};
 use super::expanded::{Alternative, Choices, Instance, InstanceId, Instances, Part, Term};
 use super::locations::{SOLID, Slot, place_empty_slots};
 use crate::diagnostic::{Diagnostic, Span};
@@ -44,7 +44,7 @@ pub fn phrases(
     order: &[InstanceId],
     recipes: &IdVec<InstanceId, Option<Vec<Recipe>>>,
     limits: &Limits,
-    budget: &mut Budget,
+    allowance: &mut Allowance,
 ) -> Result<Phrases, Diagnostic> {
     let instances = &instances.instances;
     let mut inliner = Inliner {
@@ -61,7 +61,7 @@ pub fn phrases(
             loop {
                 let phrase = inliner.combine(alternative, recipe, &picks);
                 let size = OVERHEAD + phrase.size().max(picks.len());
-                budget.spend(size, &instance.owner.text, instance.owner.span)?;
+                allowance.spend(size, instance.owner)?;
                 phrases.push(phrase);
                 if !inliner.advance(&mut picks) {
                     break;

@@ -99,10 +99,14 @@ fn drafts<'file>(
         (vec![], FastMap::default(), FastMap::default());
     let mut catch_all = written.is_none().then_some((0, Span::default()));
     for (block, contents) in written.iter().flat_map(|mode| mode.blocks.iter().rev()).enumerate() {
-        if let Some(span) = contents.catch_all
-            && let Some((_, other)) = catch_all.replace((block, span))
-        {
-            log.push(names::twice("`_` stands in two blocks of one `match`".into(), span, other));
+        match (contents.catch_all, catch_all) {
+            (Some(span), Some((_, later))) => log.push(
+                Diagnostic::warning("this `_` has no effect")
+                    .primary(span, "")
+                    .secondary(later, "only the last one of a `match` counts"),
+            ),
+            (Some(span), None) => catch_all = Some((block, span)),
+            (None, _) => {}
         }
         for entry in &contents.entries {
             let (pattern, span) = (&entry.pattern.spelling, entry.pattern.span);

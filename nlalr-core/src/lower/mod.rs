@@ -13,9 +13,9 @@
 //! | `assemble` | [`TypedGrammar`] | only what a `pub` rule reaches is left |
 
 mod actions;
+mod allowance;
 mod assemble;
 mod attributes;
-mod budget;
 mod cfg;
 mod expand;
 mod expanded;
@@ -41,7 +41,7 @@ use crate::support::{FastSet, sort_by_key};
 use crate::syntax::{self, tree::File};
 use crate::typed::TypedGrammar;
 use actions::Actions;
-use budget::Budget;
+use allowance::Allowance;
 
 /// What the meaning of a grammar depends on, besides its text.
 #[derive(Clone, Debug, Default)]
@@ -86,26 +86,26 @@ fn lower(
     let unused = lints::unused_rules(file);
     cfg::apply(file, &options.features, log);
     let file = &*file;
-    let mut budget = Budget::new(&options.limits);
+    let mut allowance = Allowance::new(&options.limits);
     let mut types = types::Types::new();
     let declarations = header::read(file, prefix, &mut types, log);
     let mut operators = operators::Operators::new(&file.precedence, log);
     let mut rules = resolve::rules(file, &mut operators, log);
     tiers::split(&mut rules, log);
-    let instances = expand::instances(&rules, &operators, &options.limits, &mut budget, log)?;
+    let instances = expand::instances(&rules, &operators, &options.limits, &mut allowance, log)?;
     let terminals =
         terminals::declare(file, &instances, &declarations, &operators, &mut types, log);
     if has_error(log) {
         return Ok(None);
     }
     let order = inline_order::order(&instances)?;
-    let typing = infer::typing(&instances, terminals, types, &declarations, &mut budget, log)?;
+    let typing = infer::typing(&instances, terminals, types, &declarations, &mut allowance, log)?;
     if has_error(log) {
         return Ok(None);
     }
     let Actions { recipes, functions } =
-        actions::lower(&instances, &typing, &declarations, &mut budget, log)?;
-    let phrases = inline::phrases(&instances, &order, &recipes, &options.limits, &mut budget)?;
+        actions::lower(&instances, &typing, &declarations, &mut allowance, log)?;
+    let phrases = inline::phrases(&instances, &order, &recipes, &options.limits, &mut allowance)?;
     let grammar =
         assemble::grammar(&instances, phrases, functions, typing, declarations, operators.levels);
     log.extend(unused);

@@ -12,9 +12,9 @@ pub struct Placeholder {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Setting {
-    /// Outside all brackets, or alone in a block that is the whole action.
+    /// Outside all brackets, or alone in a block.
     Expression,
-    /// Alone between other braces: `Node {<>}`.
+    /// Alone in a struct's braces: `Node {<>}`.
     Fields,
     /// Where a list can stand, or in a string or comment.
     List,
@@ -33,16 +33,27 @@ pub fn find(code: &str) -> Vec<Placeholder> {
             }
             position = end;
         }
-        let (before, after) = (code[..offset].trim_end(), code[offset + 2..].trim_start());
-        let setting = match () {
+        let before = code[..offset].trim_end().strip_suffix('{');
+        let braced = before.filter(|_| code[offset + 2..].trim_start().starts_with('}'));
+        let setting = match braced {
             _ if position > offset => Setting::List,
-            _ if depth == 0 || (before, after) == ("{", "}") => Setting::Expression,
-            _ if before.ends_with('{') && after.starts_with('}') => Setting::Fields,
-            _ => Setting::List,
+            Some(before) if ends_in_type_name(before) => Setting::Fields,
+            None if depth > 0 => Setting::List,
+            _ => Setting::Expression,
         };
         found.push(Placeholder { offset, setting });
     }
     found
+}
+
+/// Whether braces after `code` are a struct's. Where no keyword or operator says otherwise, they are.
+fn ends_in_type_name(code: &str) -> bool {
+    let code = code.trim_end();
+    let word = code.rsplit(|letter: char| !letter.is_alphanumeric() && letter != '_').next();
+    match word.unwrap_or_default() {
+        "" => code.ends_with('>') && !code.ends_with("=>"),
+        word => !matches!(word, "else" | "unsafe" | "loop" | "move"),
+    }
 }
 
 /// `code` with `values` in its placeholders. Several placeholders share out values that have no

@@ -35,6 +35,7 @@ impl Cursor<'_> {
         self.expect("=>")?;
         let (mut pieces, mut captures) = (Vec::new(), Vec::new());
         let (mut piece, mut closers) = (String::new(), Vec::new());
+        let mut alternation = None;
         loop {
             match (self.token.kind, self.token.text) {
                 (_, "," | "}") if closers.is_empty() => break,
@@ -46,6 +47,7 @@ impl Cursor<'_> {
                     self.expect(">")?;
                     continue;
                 }
+                (_, "|") => alternation = Some(self.token.span),
                 (_, "(") => closers.push(")"),
                 (_, "[") => closers.push("]"),
                 (_, "{") => closers.push("}"),
@@ -63,6 +65,10 @@ impl Cursor<'_> {
         }
         if pieces.is_empty() && piece.is_empty() {
             return Err(self.expected("a pattern"));
+        }
+        if let (Some(span), false) = (alternation, captures.is_empty()) {
+            return Err(Diagnostic::error("a pattern that captures a value cannot have `|`")
+                .primary(span, "give each form a terminal of its own"));
         }
         pieces.push(piece);
         Ok(Conversion { attributes, terminal, pieces, captures })

@@ -1,5 +1,5 @@
-use crate::random::Random;
 use crate::show::{lower, terminals};
+use fastrand::Rng;
 use nlalr_core::lexer::{self, EntryId, LexerDfa, LexerSpec, LexerStateId, ModeId, Switch};
 use nlalr_core::limits::Limits;
 use nlalr_core::support::Id;
@@ -47,6 +47,12 @@ fn terminals_are_ordered_by_priority_and_then_by_pattern() {
 }
 
 #[test]
+fn the_last_catch_all_counts() {
+    let grammar = lower(r#"match { _ } else { "a" } else { _ } pub S = "z";"#);
+    assert_eq!(terminals(&grammar), [r#""z""#, r#""a""#]);
+}
+
+#[test]
 fn the_longest_match_wins_then_the_block_then_the_literal() {
     let rules = r#"match { r"(?i)do" => DO } else { r"\w+" => ID, _ } pub S = "do" "if";"#;
     assert_eq!(tokens(rules, "do if\u{2003}iffé Do;"), "DO:do if:if ID:iffé DO:Do?");
@@ -82,8 +88,8 @@ fn modes_nest() {
     );
 }
 
-fn random_regex(random: &mut Random, depth: usize) -> String {
-    let (choice, atom) = (random.below(if depth == 0 { 1 } else { 6 }), random.below(6));
+fn random_regex(random: &mut Rng, depth: usize) -> String {
+    let (choice, atom) = (random.usize(..if depth == 0 { 1 } else { 6 }), random.usize(..6));
     let mut inner = || random_regex(random, depth - 1);
     match choice {
         0 => ["a", "b", "é", "[ab]", "[^a]", "[a&&b]"][atom].into(),
@@ -115,7 +121,7 @@ fn distinguishable_states(dfa: &LexerDfa) -> usize {
 
 #[test]
 fn random_lexers_are_minimal_and_agree_with_a_regex_engine() {
-    let mut random = Random(1);
+    let mut random = Rng::with_seed(1);
     let mut matched = 0;
     for _ in 0..200 {
         let [high, low] = [(); 2].map(|()| random_regex(&mut random, 3));
@@ -125,8 +131,9 @@ fn random_lexers_are_minimal_and_agree_with_a_regex_engine() {
         assert_eq!(distinguishable_states(&dfa), dfa.transitions.len(), "{high} {low}");
         let engines = [&low, &high].map(|regex| PikeVM::new(&format!("^(?:{regex})$")).unwrap());
         for _ in 0..30 {
-            let text =
-                String::from_iter((0..=random.below(5)).map(|_| ["a", "b", "é"][random.below(3)]));
+            let text = String::from_iter(
+                (0..=random.usize(..5)).map(|_| ["a", "b", "é"][random.usize(..3)]),
+            );
             let winner = engines.iter().rposition(|it| it.is_match(&mut it.create_cache(), &text));
             let whole = longest_match(&dfa, ModeId(0), &text).filter(|found| found.1 == text.len());
             assert_eq!(whole.map(|found| found.0.index()), winner, "{high} {low} on {text}");

@@ -6,5 +6,4 @@ mod any_text;
 mod lexer;
 mod lowering;
 mod mutations;
-mod random;
 mod show;

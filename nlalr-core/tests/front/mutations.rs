@@ -1,7 +1,7 @@
 //! Damages sound files at random, and reads them.
 
 use crate::any_text::{read_nlg, read_yacc};
-use crate::random::Random;
+use fastrand::Rng;
 
 const ROUNDS: usize = 4000;
 
@@ -16,12 +16,12 @@ fn pieces(text: &str) -> Vec<&str> {
 /// How many of the damaged texts `read` still takes.
 fn survivors(seed: &str, read: fn(&str) -> bool) -> usize {
     assert!(read(seed));
-    let (original, mut random) = (pieces(seed), Random(1));
+    let (original, mut random) = (pieces(seed), Rng::with_seed(1));
     let survives = |_: &usize| {
         let mut text = original.clone();
-        for _ in 0..=random.below(3) {
-            let [at, other] = [(); 2].map(|()| random.below(text.len()));
-            match random.below(9) {
+        for _ in 0..=random.usize(..3) {
+            let [at, other] = [(); 2].map(|()| random.usize(..text.len()));
+            match random.usize(..9) {
                 0 | 1 if at > 0 => drop(text.remove(at)),
                 2 | 3 => text.insert(at, text[other]),
                 4 | 5 => text[at] = text[other],
