@@ -5,7 +5,7 @@ use super::minimize::minimize;
 use super::{EntryId, LexerDfa, LexerSpec, LexerStateId, regex};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Limits, REPORTED_FAULTS};
-use crate::support::{FastSet, Id, IdVec, sort_by_key};
+use crate::support::{Id, IdVec, sort_by_key};
 use regex_automata::nfa::thompson::{Compiler, Config, NFA, WhichCaptures};
 use regex_syntax::hir::Hir;
 
@@ -79,7 +79,7 @@ fn winners(
     subsets: &Subsets,
     spec: &LexerSpec,
 ) -> Result<IdVec<LexerStateId, Option<EntryId>>, Vec<Diagnostic>> {
-    let (mut accepts, mut tied, mut faults) = (IdVec::new(), FastSet::default(), Vec::new());
+    let (mut accepts, mut tied, mut faults) = (IdVec::new(), Vec::new(), Vec::new());
     let effect = |id: EntryId| (spec.entries[id].terminal, spec.entries[id].switch);
     for (state, matches) in subsets.matches.entries() {
         let best = matches.iter().map(|&id| spec.entries[id].priority).max();
@@ -89,8 +89,9 @@ fn winners(
         if let Some(winner) = winner
             && let Some(&rival) = rivals.find(|&&rival| effect(rival) != effect(winner))
             && faults.len() < REPORTED_FAULTS
-            && tied.insert((winner, rival))
+            && !tied.contains(&(winner, rival))
         {
+            tied.push((winner, rival));
             let [one, other] = [winner, rival].map(|id| spec.entries[id].span);
             faults.push(
                 Diagnostic::error(format!("two terminals both match {:?}", subsets.example(state)))

@@ -197,7 +197,7 @@ impl Builder<'_> {
         let (mut seen, mut counts) = (FastSet::default(), IdVec::filled(spec.entries.len(), 0u32));
         for (members, _) in &self.sets {
             for own in members.chunk_by(|&a, &b| owners[a as usize] == owners[b as usize]) {
-                if let (Some(entry), true) = (owners[own[0] as usize], seen.insert(own)) {
+                if let (Some(entry), true) = (owners[own[0] as usize], seen.insert(own.to_vec())) {
                     counts[entry] += 1;
                 }
             }

@@ -5,7 +5,7 @@
 //! Start states are kept apart from all others.
 
 use super::{LexerDfa, LexerStateId};
-use crate::support::{FastMap, FastSet, Id, IdVec};
+use crate::support::{FastSet, Id, IdVec};
 
 /// The same lexer with the fewest states and byte classes.
 pub fn minimize(dfa: &LexerDfa) -> LexerDfa {
@@ -68,11 +68,12 @@ impl Partition {
             blocks: vec![Block { start: 0, end: count, marked: 0, is_splitter: false }],
             splitters: Vec::new(),
         };
-        let mut accepting = FastMap::<_, Vec<_>>::default();
-        for (state, accept) in dfa.accepts.iter().enumerate().filter(|entry| entry.1.is_some()) {
-            accepting.entry(accept).or_default().push(state);
+        let entries = dfa.accepts.iter().flatten().max().map_or(0, |last| last.index() + 1);
+        let mut accepting = vec![Vec::new(); entries];
+        for (state, accept) in dfa.accepts.iter().enumerate() {
+            accept.iter().for_each(|entry| accepting[entry.index()].push(state));
         }
-        accepting.values().for_each(|states| partition.split(states));
+        accepting.iter().for_each(|states| partition.split(states));
         dfa.starts.iter().for_each(|start| partition.split(&[start.index()]));
         partition
     }

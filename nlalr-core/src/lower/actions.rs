@@ -1,14 +1,14 @@
 //! Decides how each alternative computes its value, and makes a function only where one is needed.
 
 use super::allowance::{Allowance, BYTES_PER_SYMBOL};
-use super::expanded::{Alternative, Body, Instance, InstanceId, Instances, Part};
+use super::expanded::{Alternative, Body, Builtin, Instance, InstanceId, Instances, Part};
 use super::header::Declarations;
 use super::infer::Typing;
 use super::placeholders;
 use super::types::{familiar, tuple_elements};
 use crate::diagnostic::Diagnostic;
 use crate::support::IdVec;
-use crate::syntax::tree::{Code, Name, Pattern, Side};
+use crate::syntax::tree::{Code, Name, Pattern};
 use crate::typed::{Action, ActionId, Parameter, TypeId};
 
 /// What an alternative does with the values of its selected parts.
@@ -19,12 +19,7 @@ pub enum Recipe {
     Pass(usize),
     Tuple,
     Call(ActionId),
-    Location(Side),
-    Some,
-    None,
-    EmptyList,
-    Singleton,
-    Append,
+    Builtin(Builtin),
 }
 
 pub struct Actions {
@@ -74,12 +69,7 @@ impl Lowering<'_> {
                 default = Code { text: "<>".into(), fallible: false, span: alternative.span };
                 &default
             }
-            Body::Location(side) => return Ok(Recipe::Location(side)),
-            Body::Some => return Ok(Recipe::Some),
-            Body::None => return Ok(Recipe::None),
-            Body::EmptyList => return Ok(Recipe::EmptyList),
-            Body::Singleton => return Ok(Recipe::Singleton),
-            Body::Append => return Ok(Recipe::Append),
+            Body::Builtin(builtin) => return Ok(Recipe::Builtin(builtin)),
         };
         let selected: Vec<&Part> = alternative.parts.iter().filter(|part| part.selected).collect();
         let (parameters, values): (Vec<_>, Vec<_>) =

@@ -4,7 +4,9 @@
 //! `X?`, `X*` and groups are inline rules, `X+` is left-recursive, and `X*` is nothing or `X+`.
 
 use super::allowance::{Allowance, BYTES_PER_SYMBOL, OVERHEAD};
-use super::expanded::{Alternative, Body, Choices, Instance, InstanceId, Instances, Part, Term};
+use super::expanded::{
+    Alternative, Body, Builtin, Choices, Instance, InstanceId, Instances, Part, Term,
+};
 use super::operators::Operators;
 use super::resolved::{self, Operator, Piece, RuleId, Rules, SpellingId, Symbol, SymbolKind};
 use super::types::{LIST, OPTION};
@@ -130,7 +132,7 @@ impl<'file> Expander<'file, '_> {
             let body = match written.action {
                 None => Body::Default,
                 Some(Action::Code(code)) => Body::Code(code),
-                Some(Action::Location(side, _)) => Body::Location(*side),
+                Some(Action::Location(side, _)) => Body::Builtin(Builtin::Location(*side)),
             };
             let marked = self.symbols(&written.symbols, scope)?;
             let mut parts = select(&written.symbols, &marked);
@@ -240,7 +242,11 @@ impl<'file> Expander<'file, '_> {
             }
             Shape::Repeat(item, repeat) => self.define_repeat(id, item, repeat, scope)?,
             Shape::Location(side) => {
-                self.instances[id].alternatives.push(implied(vec![], Body::Location(side), span));
+                self.instances[id].alternatives.push(implied(
+                    vec![],
+                    Body::Builtin(Builtin::Location(side)),
+                    span,
+                ));
             }
             Shape::Group(_) => {}
         }
@@ -276,13 +282,14 @@ impl<'file> Expander<'file, '_> {
             let part = |&term| Part { term, selected: true, pattern: None, span };
             implied(terms.iter().map(part).collect(), body, span)
         };
+        let built = |terms: &[Term], builtin| alternative(terms, Body::Builtin(builtin));
         let (container, alternatives) = match repeat {
             Repeat::Optional => {
-                (OPTION, [alternative(&[item], Body::Some), alternative(&[], Body::None)])
+                (OPTION, [built(&[item], Builtin::Some), built(&[], Builtin::None)])
             }
             Repeat::Plus => {
-                let longer = alternative(&[Term::Instance(id), item], Body::Append);
-                (LIST, [alternative(&[item], Body::Singleton), longer])
+                let longer = built(&[Term::Instance(id), item], Builtin::Append);
+                (LIST, [built(&[item], Builtin::Singleton), longer])
             }
             Repeat::Star => {
                 let plus = self.instance(Shape::Repeat(item, Repeat::Plus), span, scope)?;
@@ -291,7 +298,7 @@ impl<'file> Expander<'file, '_> {
                     self.instances[plus].name = self.instances[id].name.clone();
                 }
                 let some = alternative(&[Term::Instance(plus)], Body::Default);
-                (LIST, [alternative(&[], Body::EmptyList), some])
+                (LIST, [built(&[], Builtin::EmptyList), some])
             }
         };
         let instance = &mut self.instances[id];

@@ -88,6 +88,12 @@ pub struct Part<'file> {
 pub enum Body<'file> {
     Default,
     Code(&'file Code),
+    Builtin(Builtin),
+}
+
+/// The values of locations and suffixes.
+#[derive(Clone, Copy)]
+pub enum Builtin {
     Location(Side),
     Some,
     None,

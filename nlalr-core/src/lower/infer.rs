@@ -5,7 +5,7 @@
 //! worklist rather than a recursion, since chains of rules can be as long as the file.
 
 use super::allowance::{Allowance, BYTES_PER_SYMBOL};
-use super::expanded::{Alternative, Body, InstanceId, Instances, Term};
+use super::expanded::{Alternative, Body, Builtin, InstanceId, Instances, Term};
 use super::header::Declarations;
 use super::resolved::Piece;
 use super::terminals::Terminals;
@@ -123,7 +123,9 @@ fn sources(instances: &Instances, location: &str) -> (Sources, IdVec<InstanceId,
         let mut add = |pieces, span| sources.push(Source { instance: id, pieces, span });
         let inferred = instance.alternatives.iter().filter_map(|one| match one.body {
             Body::Default => Some((default_type(one), one.span)),
-            Body::Location(_) => Some((vec![Piece::Text(location.into())], one.span)),
+            Body::Builtin(Builtin::Location(_)) => {
+                Some((vec![Piece::Text(location.into())], one.span))
+            }
             _ => None,
         });
         sources_of.push(match &instance.ty {

@@ -5,7 +5,7 @@
 
 use super::actions::Recipe;
 use super::allowance::{Allowance, OVERHEAD};
-use super::expanded::{Alternative, Choices, Instance, InstanceId, Instances, Part, Term};
+use super::expanded::{Alternative, Builtin, Choices, Instance, InstanceId, Instances, Part, Term};
 use super::locations::{SOLID, Slot, place_empty_slots};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Limits;
@@ -203,15 +203,15 @@ fn apply(recipe: Recipe, values: Vec<Operand>, steps: &mut Vec<Step>) -> Operand
         Recipe::Unit => return Operand::Unit,
         Recipe::Pass(position) => return values[position],
         // `@L` looks ahead, to where its empty phrase ends.
-        Recipe::Location(Side::Left) => return Operand::End(0),
-        Recipe::Location(Side::Right) => return Operand::Start(0),
+        Recipe::Builtin(Builtin::Location(Side::Left)) => return Operand::End(0),
+        Recipe::Builtin(Builtin::Location(Side::Right)) => return Operand::Start(0),
         Recipe::Tuple => Step::Tuple(values),
         Recipe::Call(action) => Step::Call(action, values),
-        Recipe::Some => Step::Some(values[0]),
-        Recipe::None => Step::None,
-        Recipe::EmptyList => Step::EmptyList,
-        Recipe::Singleton => Step::Singleton(values[0]),
-        Recipe::Append => Step::Append(values[0], values[1]),
+        Recipe::Builtin(Builtin::Some) => Step::Some(values[0]),
+        Recipe::Builtin(Builtin::None) => Step::None,
+        Recipe::Builtin(Builtin::EmptyList) => Step::EmptyList,
+        Recipe::Builtin(Builtin::Singleton) => Step::Singleton(values[0]),
+        Recipe::Builtin(Builtin::Append) => Step::Append(values[0], values[1]),
     });
     Operand::Step(StepId::new(steps.len() - 1))
 }

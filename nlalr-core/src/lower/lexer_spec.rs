@@ -4,7 +4,7 @@ use super::{attributes, names};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::TerminalId;
 use crate::lexer::{Entry, LexerSpec, ModeId, Pattern, Switch};
-use crate::support::{FastMap, FastSet, Id, IdVec, sort_by_key};
+use crate::support::{FastMap, Id, IdSet, IdVec, sort_by_key};
 use crate::syntax::tree::{Match, MatchEntry, Spelling};
 
 /// What `#[push]` calls the mode of the unnamed `match`.
@@ -34,11 +34,12 @@ pub fn build<'file>(
     log: &mut Vec<Diagnostic>,
 ) -> LexerSpec {
     let modes = modes(matches, log);
-    let mut listed = FastSet::default();
+    let mut unlisted: FastMap<_, _> = used.iter().copied().collect();
     for entry in matches.iter().flat_map(|mode| &mode.blocks).flat_map(|block| &block.entries) {
-        listed.extend(entry.terminal.as_ref().map(|terminal| &terminal.spelling));
+        if let Some(terminal) = &entry.terminal {
+            unlisted.swap_remove(&terminal.spelling);
+        }
     }
-    let unlisted: Vec<_> = used.iter().filter(|entry| !listed.contains(entry.0)).copied().collect();
     let mut entries = IdVec::new();
     for (index, written) in modes.values().enumerate() {
         let (mode, mut drafts) = (ModeId::new(index), drafts(*written, &modes, &unlisted, log));
@@ -58,11 +59,14 @@ pub fn build<'file>(
             entries.push(Entry::implicit_skip());
         }
     }
-    let entered: FastSet<_> = entries.iter().map(|entry| entry.switch).collect();
+    let mut entered = IdSet::new(modes.len());
+    for entry in entries.iter() {
+        if let Switch::Push(mode) = entry.switch {
+            entered.insert(mode);
+        }
+    }
     for (index, (name, written)) in modes.iter().enumerate().skip(1) {
-        if let (Some(written), false) =
-            (written, entered.contains(&Switch::Push(ModeId::new(index))))
-        {
+        if let (Some(written), false) = (written, entered.contains(ModeId::new(index))) {
             log.push(
                 Diagnostic::warning(format!("the lexer never enters the mode `{name}`"))
                     .primary(written.span, format!("no entry has `#[push({name})]`")),
@@ -92,7 +96,7 @@ fn modes<'file>(matches: &'file [Match], log: &mut Vec<Diagnostic>) -> Modes<'fi
 fn drafts<'file>(
     written: Option<&'file Match>,
     modes: &Modes,
-    unlisted: &[(&'file Spelling, Span)],
+    unlisted: &FastMap<&'file Spelling, Span>,
     log: &mut Vec<Diagnostic>,
 ) -> Vec<Draft<'file>> {
     let (mut drafts, mut patterns, mut terminals) =
@@ -130,7 +134,7 @@ fn drafts<'file>(
         }
     }
     if let Some((block, _)) = catch_all {
-        for &(pattern, span) in unlisted.iter().filter(|entry| !patterns.contains_key(entry.0)) {
+        for (&pattern, &span) in unlisted.iter().filter(|entry| !patterns.contains_key(entry.0)) {
             drafts.push(Draft {
                 pattern,
                 terminal: Some(pattern),

@@ -65,22 +65,23 @@ pub fn endless_rules(grammar: &Grammar, log: &mut Vec<Diagnostic>) {
             _ => None,
         });
     }
-    let (mut seen, mut causes) = (IdSet::new(nonterminals.len()), FastMap::default());
+    let mut seen = IdSet::new(nonterminals.len());
+    let mut causes = IdVec::filled(nonterminals.len(), None);
     for first in nonterminals.ids().filter(|&id| is_endless(id)) {
         let (mut path, mut last) = (Vec::new(), first);
         while seen.insert(last) {
             path.push(last);
             last = blocker[last].unwrap_or(last);
         }
-        let cause = *causes.get(&last).unwrap_or(&last);
-        causes.extend(path.into_iter().map(|id| (id, cause)));
+        let cause = causes[last].or(Some(last));
+        path.iter().for_each(|&id| causes[id] = cause);
     }
     let reason = |cause| match blocker[cause] {
         Some(_) => "no alternative ends the recursion of this rule",
         None => "this rule has no alternative",
     };
     for start in &grammar.starts {
-        if let Some(&cause) = causes.get(&start.nonterminal) {
+        if let Some(cause) = causes[start.nonterminal] {
             let name = &nonterminals[start.nonterminal].name;
             log.push(
                 Diagnostic::error(format!("the `pub` rule `{name}` matches no input"))
@@ -88,7 +89,7 @@ pub fn endless_rules(grammar: &Grammar, log: &mut Vec<Diagnostic>) {
             );
         }
     }
-    for (&cause, _) in causes.iter().filter(|&(id, cause)| id == cause && blocker[*id].is_some()) {
+    for cause in causes.ids().filter(|&id| causes[id] == Some(id) && blocker[id].is_some()) {
         log.push(
             Diagnostic::warning(format!("`{}` matches no input", nonterminals[cause].name))
                 .primary(nonterminals[cause].span, reason(cause)),

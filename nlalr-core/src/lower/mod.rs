@@ -37,7 +37,7 @@ mod types;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits::{FILE_BYTES, Limits, REPORTED_FAULTS};
-use crate::support::{FastSet, sort_by_key};
+use crate::support::sort_by_key;
 use crate::syntax::{self, tree::File};
 use crate::typed::TypedGrammar;
 use actions::Actions;
@@ -131,14 +131,18 @@ fn generated_prefix(text: &str) -> String {
 /// Each instance of a macro repeats the faults of its text; the first stands for all.
 fn in_text_order(mut log: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let place = |diagnostic: &Diagnostic| diagnostic.labels.first().map(|label| label.span);
-    let mut seen = FastSet::default();
-    log.retain(|diagnostic| seen.insert((place(diagnostic), diagnostic.message.clone())));
     sort_by_key(&mut log, place);
-    if let Some(last) = log.get(REPORTED_FAULTS) {
-        let message = format!("{} more are not shown", log.len() - REPORTED_FAULTS);
-        let summary = Diagnostic { severity: last.severity, ..Diagnostic::error(message) };
-        log.truncate(REPORTED_FAULTS);
-        log.push(summary);
+    let (mut shown, mut rest) = (Vec::<Diagnostic>::new(), log.into_iter());
+    while let Some(next) = rest.next() {
+        if shown.iter().any(|one| place(one) == place(&next) && one.message == next.message) {
+            continue;
+        }
+        if shown.len() == REPORTED_FAULTS {
+            let message = format!("{} more are not shown", 1 + rest.len());
+            shown.push(Diagnostic { severity: next.severity, ..Diagnostic::error(message) });
+            break;
+        }
+        shown.push(next);
     }
-    log
+    shown
 }

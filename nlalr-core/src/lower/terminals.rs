@@ -1,6 +1,6 @@
 //! Numbers the terminals, in the order in which LALRPOP lists them in `expected`.
 
-use super::expanded::{Body, Instances, Term};
+use super::expanded::{Body, Builtin, Instances, Term};
 use super::header::Declarations;
 use super::operators::Operators;
 use super::resolved::{Piece, SpellingId};
@@ -8,7 +8,7 @@ use super::types::Types;
 use super::{attributes, lexer_spec, names};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{GrammarParts, Terminal, TerminalId};
-use crate::support::{FastMap, IdSet, IdVec};
+use crate::support::{FastMap, Id, IdSet, IdVec};
 use crate::syntax::tree::{Atom, File, Spelling, TokenEnum};
 use crate::typed::{ExternalTokens, TokenPattern, Tokens, TypeId};
 
@@ -114,7 +114,8 @@ fn check_external(
         );
     }
     let alternatives = instances.instances.iter().flat_map(|instance| &instance.alternatives);
-    let mut locations = alternatives.filter(|one| matches!(one.body, Body::Location(_)));
+    let mut locations =
+        alternatives.filter(|one| matches!(one.body, Body::Builtin(Builtin::Location(_))));
     if let (None, Some(location)) = (declarations.location_type, locations.next()) {
         log.push(
             Diagnostic::error("the tokens have no locations")
@@ -170,7 +171,7 @@ impl<'a> Table<'a> {
         types: &mut Types,
         log: &mut Vec<Diagnostic>,
     ) -> Vec<TokenPattern> {
-        let mut patterns = FastMap::default();
+        let mut patterns = Vec::new();
         for conversion in &tokens.conversions {
             attributes::check(&conversion.attributes, &attributes::EXTERN_ENTRY, log);
             let Atom { spelling, span } = &conversion.terminal;
@@ -185,14 +186,17 @@ impl<'a> Table<'a> {
             self.types[terminal] = ty;
             // As in LALRPOP, the last pattern counts, at the place of the first.
             let pattern = TokenPattern { terminal, pieces: conversion.pieces.clone(), ty };
-            if patterns.insert(terminal, pattern).is_some() {
+            if let Some(earlier) = patterns.get_mut(terminal.index() - 1) {
+                *earlier = pattern;
                 log.push(
                     Diagnostic::warning(format!("two entries of `extern` are named `{spelling}`"))
                         .primary(*span, "")
                         .secondary(self.terminals[terminal].span, "this one is ignored"),
                 );
+            } else {
+                patterns.push(pattern);
             }
         }
-        patterns.into_values().collect()
+        patterns
     }
 }
