@@ -1,7 +1,7 @@
 //! The bare grammar: dense ids, no types and no code. It is all that a method sees.
 
 use crate::diagnostic::Span;
-use crate::support::{IdVec, define_id};
+use crate::support::{IdVec, define_id, sorted_ids};
 
 define_id! {
     /// A terminal. Ascending order is the order of `expected` in syntax errors.
@@ -286,6 +286,5 @@ fn productive_productions(
             }
         }
     }
-    productive.iter_mut().for_each(|list| list.sort_unstable());
-    productive
+    productive.into_iter().map(sorted_ids).collect()
 }

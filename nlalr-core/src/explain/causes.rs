@@ -7,7 +7,7 @@ use crate::diagnostic::Span;
 use crate::grammar::ProductionId;
 use crate::lr::{Choice, Facts};
 use crate::methods::{Conflicts, Obstacle, OpenConflict};
-use crate::support::{FastMap, FastSet, Graph, Id, define_id};
+use crate::support::{FastMap, FastSet, Graph, Id, define_id, sort_by_key};
 
 define_id! {
     /// An alternative as written, among those that some conflict may reduce.
@@ -49,7 +49,7 @@ pub(super) fn group<'a>(facts: &Facts, refused: &'a Conflicts) -> Vec<Cause<'a>>
     let rank =
         |open: &&'a OpenConflict| (open.obstacle != Obstacle::Ambiguity, reduced(open).min());
     let mut causes: Vec<Cause> = causes.into_values().collect();
-    causes.iter_mut().for_each(|cause| cause.sort_by_key(rank));
-    causes.sort_by_key(|cause| rank(&cause[0]));
+    causes.iter_mut().for_each(|cause| sort_by_key(cause, rank));
+    sort_by_key(&mut causes, |cause| rank(&cause[0]));
     causes
 }

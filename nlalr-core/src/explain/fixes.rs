@@ -10,7 +10,7 @@ use crate::grammar::{
 use crate::limits::Limits;
 use crate::lr::{Choice, Conflict, Facts, surviving_choices};
 use crate::methods::{self, Built, Conflicts, Method, OpenConflict, Refusal};
-use crate::support::{FastSet, sorted};
+use crate::support::{FastSet, sort_by_key, sorted};
 
 use std::cell::OnceCell;
 
@@ -88,23 +88,24 @@ impl<'a> Adviser<'a> {
     /// One level for all operators that have none, if the conflicts are between operators.
     fn precedence(&self, conflicts: &[Conflict]) -> Option<String> {
         let (facts, machine) = (self.facts, &self.refused.table.machine);
-        let mut operators = FastSet::default();
+        let mut operators = Vec::new();
         for conflict in conflicts {
             let shifts = conflict.choices.first() == Some(&Choice::Shift);
             let infix = |item: &_| facts.items[*item].dot == 1;
             if !shifts || !conflict.items(facts, machine, Choice::Shift).iter().any(infix) {
                 return None;
             }
-            operators.insert(conflict.terminal);
+            operators.push(conflict.terminal);
         }
         let mut changed = facts.grammar.clone();
         for production in reductions(conflicts) {
             let rhs = &changed.productions[production].rhs;
             operators
-                .insert(last_terminal(rhs).filter(|_| rhs[rhs.len() - 1].nonterminal().is_some())?);
+                .push(last_terminal(rhs).filter(|_| rhs[rhs.len() - 1].nonterminal().is_some())?);
         }
+        let mut operators = sorted(operators);
         operators.retain(|&operator| changed.terminals[operator].precedence.is_none());
-        operators.sort_by_key(|&operator| changed.terminals[operator].span);
+        sort_by_key(&mut operators, |&operator| changed.terminals[operator].span);
         let level = Some(
             changed.levels.push(Level { associativity: Associativity::Left, span: <_>::default() }),
         );

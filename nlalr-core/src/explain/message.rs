@@ -211,9 +211,7 @@ fn underline(
         diagnostic = diagnostic.primary(*span, messages.join(", and "));
     }
     inlined.retain(|inner| !labels.keys().any(|outer| outer.to(*inner) == *outer));
-    inlined.sort_unstable();
-    inlined.dedup();
-    inlined
+    sorted(inlined)
         .into_iter()
         .take(MOST_LABELS)
         .fold(diagnostic, |it, span| it.secondary(span, "with this inlined"))

@@ -10,7 +10,7 @@ use crate::grammar::{Grammar, TerminalId};
 use crate::limits::Limits;
 use crate::lr::{Conflict, Facts};
 use crate::methods::{Conflicts, Obstacle, OpenConflict, Refusal};
-use crate::support::Budget;
+use crate::support::{Budget, sort_by_key};
 use crate::witness::{Finder, Parse};
 use causes::Cause;
 use std::fmt;
@@ -89,7 +89,7 @@ fn explain_conflicts(grammar: &Grammar, refused: &Conflicts, limits: &Limits) ->
             .extend(adviser.advise(subject, &finding).into_iter().map(message::paragraph));
         explanations.push(Explanation { diagnostic, conflict: Some(finding) });
     }
-    explanations.sort_by_key(|it| it.conflict.as_ref().map(|finding| finding.verdict));
+    sort_by_key(&mut explanations, |it| it.conflict.as_ref().map(|finding| finding.verdict));
     if let (Some(last), more @ 1..) = (explanations.last_mut(), unexplained.len()) {
         last.diagnostic.notes.push(format!("Conflicts with {more} more causes are not shown."));
     }

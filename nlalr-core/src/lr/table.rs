@@ -3,7 +3,7 @@
 use super::{Choice, Facts, ItemId, Lookaheads, Machine, MachineState, surviving_choices};
 use crate::automaton::StateId;
 use crate::grammar::{ProductionId, Symbol, TerminalId};
-use crate::support::{IdSet, IdVec};
+use crate::support::{IdSet, IdVec, sorted_ids};
 
 /// A terminal on which a state has several actions.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,9 +60,7 @@ impl Row {
             }
             taken.union_with(lookahead);
         }
-        contested.sort_unstable();
-        contested.dedup();
-        contested
+        sorted_ids(contested)
     }
 
     /// Drops every action on `terminal` but those `kept`.

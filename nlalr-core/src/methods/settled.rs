@@ -5,7 +5,7 @@ use super::draft::Draft;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 use crate::lr::{Choice, Conflict, Table, ruling};
-use crate::support::{FastMap, FastSet, IdSet};
+use crate::support::{FastMap, FastSet, IdSet, sort_by_key};
 use std::fmt;
 
 /// What settles a conflict.
@@ -132,7 +132,7 @@ pub(super) fn summarize(grammar: &Grammar, draft: &Draft) -> Vec<Settled> {
         );
     }
     let mut settled: Vec<Settled> = groups.into_values().collect();
-    settled.sort_by_key(|group| group.span(grammar));
+    sort_by_key(&mut settled, |group| group.span(grammar));
     settled
 }
 
@@ -168,7 +168,7 @@ pub(super) fn idle_declarations(grammar: &Grammar, table: &Table) -> Vec<Diagnos
         idle.extend(production.preference.map(|(_, span)| (span, "preference")));
     }
     idle.retain(|&(span, _)| mentioned.insert(span));
-    idle.sort_by_key(|it| it.0);
+    sort_by_key(&mut idle, |it| it.0);
     let warn = |(span, what)| {
         Diagnostic::warning(format!("this {what} settles no conflict"))
             .primary(span, "the parser is the same without it")

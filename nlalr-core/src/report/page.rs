@@ -1,7 +1,7 @@
 //! The frame of the page, and the markup for names and lists. All grammar text passes [`escape`].
 
 use crate::automaton::{Item, StateId};
-use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::support::FastSet;
 
 /// A longer list is folded.
@@ -50,6 +50,9 @@ impl<'g> Page<'g> {
     }
 
     fn symbol(&self, symbol: Symbol) -> String {
+        if symbol == Symbol::Terminal(TerminalId::END) {
+            return "<em>(end)</em>".into();
+        }
         symbol
             .nonterminal()
             .map_or_else(|| escape(self.grammar.display(symbol)), |it| self.rule_link(it))

@@ -13,11 +13,4 @@ pub use hash::{FastHasher, FastMap, FastSet};
 pub(crate) use id::define_id;
 pub use id::{Id, IdVec};
 pub use id_set::IdSet;
-pub use sort::sort_by_key;
-
-/// `list` ascending, without repeats.
-pub fn sorted<T: Ord>(mut list: Vec<T>) -> Vec<T> {
-    list.sort_unstable();
-    list.dedup();
-    list
-}
+pub use sort::{sort_by_key, sorted, sorted_ids};

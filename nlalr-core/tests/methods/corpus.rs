@@ -1,6 +1,9 @@
 //! The grammars of `test-grammars/corpus`, and every cell of their `expected.tsv`.
 
-use crate::support::{assert_parses, assert_two_trees, build, grammar, languages, sentence, spell};
+use crate::generator::Deriver;
+use crate::support::{
+    assert_parses, assert_two_trees, build, grammar, languages, parse, sentence, spell,
+};
 use nlalr_core::explain::{Finding, Verdict, explain};
 use nlalr_core::grammar::Grammar;
 use nlalr_core::interpret::Interpreter;
@@ -126,6 +129,32 @@ fn traps() {
     let ambiguous = load("traps/ambiguous_yet_accepted");
     assert_no_method_misparses(&ambiguous, "ambiguous_yet_accepted");
     assert_eq!(spell(&ambiguous, &findings(&ambiguous)[0].example), "c a a c");
+}
+
+#[test]
+fn sketches_of_real_languages_give_back_random_trees() {
+    for name in [
+        "attributes_with_any_tokens",
+        "declarations_casts_lambdas",
+        "patterns_or_expressions",
+        "short_declarations",
+        "targets_and_soft_keyword",
+    ] {
+        let grammar = load(&format!("sketches/{name}"));
+        let automaton = build(&grammar, "auto").unwrap().automaton;
+        assert!(!automaton.scanners.is_empty() && !automaton.is_noncanonical(), "{name}");
+        let (parser, mut deriver) =
+            (Interpreter::new(&grammar, &automaton).unwrap(), Deriver::new(&grammar, 0));
+        for choices in 0..2000 {
+            let (sentence, tree) = deriver.derive(choices);
+            assert_eq!(
+                parse(&grammar, &parser, 0, &sentence),
+                Some(tree),
+                "{name}: {}",
+                spell(&grammar, &sentence)
+            );
+        }
+    }
 }
 
 #[test]

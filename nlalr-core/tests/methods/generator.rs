@@ -3,6 +3,9 @@
 //! Nearly every plain random grammar is LALR(1) or ambiguous. So rules are also given twins, which
 //! match the same input under another name and are told apart only by what comes later.
 
+use crate::oracle::{Sentence, Tree};
+use nlalr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
+
 const RULES: &[u8] = b"SABCDEFGHIJKLMNOPQR";
 const LETTERS: [&str; 5] = ["a", "b", "c", "d", "e"];
 
@@ -183,5 +186,51 @@ impl Generator {
             text += " };\n";
         }
         text
+    }
+}
+
+/// Random derivations from the first start of a grammar.
+pub struct Deriver<'g> {
+    grammar: &'g Grammar,
+    random: Generator,
+    /// For each nonterminal, a production that leads to an end.
+    exits: Vec<Option<ProductionId>>,
+}
+
+impl<'g> Deriver<'g> {
+    pub fn new(grammar: &'g Grammar, seed: u64) -> Self {
+        let mut exits = vec![None; grammar.nonterminals.len()];
+        for _ in grammar.nonterminals.ids() {
+            for (id, production) in grammar.productions.entries() {
+                let mut rules = production.rhs.iter().filter_map(|symbol| symbol.nonterminal());
+                if rules.all(|rule| exits[rule.0 as usize].is_some()) {
+                    exits[production.lhs.0 as usize].get_or_insert(id);
+                }
+            }
+        }
+        Self { grammar, random: Generator::new(seed), exits }
+    }
+
+    /// A sentence and its tree, in which about `choices` productions are chosen at random.
+    pub fn derive(&mut self, choices: usize) -> (Sentence, Tree) {
+        let mut derived = Default::default();
+        self.expand(self.grammar.starts[0].nonterminal, choices, &mut derived);
+        derived
+    }
+
+    fn expand(&mut self, rule: NonterminalId, choices: usize, derived: &mut (Sentence, Tree)) {
+        let productions = self.grammar.productions_of(rule);
+        let random = productions[self.random.below(productions.len())];
+        let id = if choices == 0 { self.exits[rule.0 as usize].unwrap() } else { random };
+        let rhs = &self.grammar.productions[id].rhs;
+        let share =
+            choices.saturating_sub(1) / rhs.iter().filter_map(|it| it.nonterminal()).count().max(1);
+        for &symbol in rhs {
+            match symbol {
+                Symbol::Terminal(terminal) => derived.0.push(terminal),
+                Symbol::Nonterminal(rule) => self.expand(rule, share, derived),
+            }
+        }
+        derived.1.push(id);
     }
 }

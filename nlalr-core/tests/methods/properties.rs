@@ -1,7 +1,7 @@
 //! Every method on random grammars. `NLALR_GRAMMARS=100000` makes a long run, and `NLALR_SEED` moves
 //! its first seed; add `--release` and `--nocapture` for the counts.
 
-use crate::generator::Generator;
+use crate::generator::{Deriver, Generator};
 use crate::knuth::Knuth;
 use crate::oracle::{Language, Sentence};
 use crate::support::{
@@ -9,7 +9,7 @@ use crate::support::{
 };
 use nlalr_core::automaton::{Action, Scanner};
 use nlalr_core::explain::{Finding, Verdict, explain};
-use nlalr_core::grammar::{Grammar, Symbol};
+use nlalr_core::grammar::Grammar;
 use nlalr_core::interpret::Interpreter;
 use nlalr_core::limits::Limits;
 use nlalr_core::lr::Facts;
@@ -274,24 +274,9 @@ fn declared_choices_mean_what_they_mean_to_canonical_lr1() {
 
 /// Random sentences of the first start, ambiguous or not, and each with its first token cut off.
 fn inputs(grammar: &Grammar, seed: u64) -> BTreeSet<Sentence> {
-    let (mut random, mut found) = (Generator::new(seed), BTreeSet::new());
-    for _ in 0..60 {
-        let (mut pending, mut sentence) =
-            (vec![Symbol::Nonterminal(grammar.starts[0].nonterminal)], Vec::new());
-        for _ in 0..30 {
-            match pending.pop() {
-                Some(Symbol::Terminal(terminal)) => sentence.push(terminal),
-                Some(Symbol::Nonterminal(rule)) => {
-                    let productions = grammar.productions_of(rule);
-                    let production = productions[random.below(productions.len())];
-                    pending.extend(grammar.productions[production].rhs.iter().rev());
-                }
-                None => break,
-            }
-        }
-        found.extend([sentence.get(1..).unwrap_or_default().to_vec(), sentence]);
-    }
-    found
+    let mut deriver = Deriver::new(grammar, seed);
+    let sentences = (0..60).map(|round| deriver.derive(round / 4).0);
+    sentences.flat_map(|it| [it.get(1..).unwrap_or_default().to_vec(), it]).collect()
 }
 
 #[test]

@@ -30,16 +30,14 @@ pub(super) fn construct(
         return Ok((draft, None));
     }
 
-    // What follows is a long shot, and must not cost much more than the automaton so far.
-    let roomy = 4 * draft.table.machine.states.len() + 5000;
-    let limits = Limits { parser_states: limits.parser_states.min(roomy), ..limits.clone() };
+    let modest = modest(&draft, limits);
     let budget = || Budget::new(limits.lookahead_work / 2);
-    let early = match openers::decide_at_openers(facts, &draft, &limits, &mut budget()) {
+    let early = match openers::decide_at_openers(facts, &draft, &modest, &mut budget()) {
         Some((draft, automaton)) if draft.hopeful().is_empty() => return Ok((draft, automaton)),
         partial => partial.map(|it| it.0),
     };
     let mut drafts = Vec::new();
-    if let Some(mut unfolded) = unfold(facts, &draft, &limits) {
+    if let Some(mut unfolded) = unfold(facts, &draft, &modest) {
         ladder::climb(facts, &mut unfolded, &mut budget());
         if unfolded.open.is_empty() {
             return Ok((unfolded, None));
@@ -49,10 +47,16 @@ pub(super) fn construct(
         }
     }
     drafts.insert(0, draft);
-    let (draft, automaton) = suspend(facts, drafts, &limits);
+    let (draft, automaton) = suspend(facts, drafts, limits);
     // A refusal shows as few conflicts as any one attempt has left.
     let fewer = early.filter(|early| early.open_sites().len() < draft.open_sites().len());
     Ok((fewer.unwrap_or(draft), automaton))
+}
+
+/// The limits for a long shot, which must not cost much more than the automaton so far.
+fn modest(draft: &Draft, limits: &Limits) -> Limits {
+    let roomy = 4 * draft.table.machine.states.len() + 5000;
+    Limits { parser_states: limits.parser_states.min(roomy), ..limits.clone() }
 }
 
 /// A fresh draft whose states are split for the open conflicts of `draft`, if any are.
@@ -83,23 +87,20 @@ fn suspend(facts: &Facts, mut drafts: Vec<Draft>, limits: &Limits) -> (Draft, Op
     if let Some(plain) = drafts.last().filter(|draft| !draft.scans.is_empty() && !is_ambiguous) {
         drafts.push(plain.refined(plain.table.clone(), Settler::Splitting));
     }
-    let methods = [Method::Nlalr, Method::NlalrTransition];
-    let attempts = methods
-        .into_iter()
-        .flat_map(|method| (0..drafts.len()).map(move |position| (method, position)));
-    // With an ambiguity, all that is left to learn is which other conflicts to report.
-    let attempts: Vec<_> = attempts.take(if is_ambiguous { 1 } else { usize::MAX }).collect();
+    let long_shot = modest(&drafts[0], limits);
+    let methods = [(Method::Nlalr, limits), (Method::NlalrTransition, &long_shot)];
     let mut best = None;
-    for (method, position) in attempts {
-        match noncanonical::construct(facts, &drafts[position], method, limits) {
-            Ok(outcome @ Ok(_)) => {
-                best = Some((method, position, outcome));
-                break;
+    'search: for (method, limits) in methods {
+        for (position, draft) in drafts.iter().enumerate() {
+            let outcome = noncanonical::construct(facts, draft, method, limits);
+            let succeeded = matches!(outcome, Ok(Ok(_)));
+            if succeeded || position == 0 && best.is_none() {
+                best = outcome.ok().map(|outcome| (method, position, outcome));
             }
-            Ok(failure) if position == 0 && best.is_none() => {
-                best = Some((method, position, failure))
+            // With an ambiguity, all that was left to learn is which other conflicts to report.
+            if succeeded || is_ambiguous {
+                break 'search;
             }
-            _ => {}
         }
     }
     let Some((method, position, outcome)) = best else { return (drafts.swap_remove(0), None) };

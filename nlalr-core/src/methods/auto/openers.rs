@@ -18,7 +18,7 @@ use crate::methods::draft::{Draft, OpenConflict};
 use crate::methods::regular::{self, Groups};
 use crate::methods::split::Lanes;
 use crate::methods::{Method, Settler};
-use crate::support::{Budget, FastMap, FastSet, Id};
+use crate::support::{Budget, FastMap, FastSet, Id, sorted};
 
 /// How often markers are merged and the automaton built again.
 const ROUNDS: usize = 4;
@@ -91,9 +91,7 @@ fn rival_openers(facts: &Facts, draft: &Draft, limits: &Limits) -> Option<Vec<(I
             );
         }
     }
-    places.sort_unstable();
-    places.dedup();
-    Some(places)
+    Some(sorted(places))
 }
 
 /// The pairs of markers that what follows the group does not tell apart. `None` is an unmarked shift.

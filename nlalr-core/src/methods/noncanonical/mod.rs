@@ -43,7 +43,9 @@ pub(super) fn construct(
         Method::NlalrTransition => schmitz(Variant::TransitionBased),
         _ => schmitz(Variant::StateBased),
     };
-    let states = states::construct(facts, draft, &*scheme, limits)?;
+    let Some(states) = states::construct(facts, draft, &*scheme, limits)? else {
+        return Ok(Err(draft.open.iter().map(|open| open.conflict.clone()).collect()));
+    };
     if states.iter().all(|sketch| sketch.failures.is_empty()) {
         return Ok(Ok(states::assemble(draft, states)));
     }

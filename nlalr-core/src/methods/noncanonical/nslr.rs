@@ -13,7 +13,7 @@ use super::scheme::{Behaviour, Member, Scheme};
 use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
 use crate::lr::{Facts, ItemId, Row, TransitionId, surviving_choices};
-use crate::support::{FastMap, IdSet, IdVec};
+use crate::support::{FastMap, IdSet, IdVec, sorted, sorted_ids};
 
 pub(super) struct Nslr<'a> {
     relations: &'a Relations<'a>,
@@ -66,8 +66,7 @@ pub(super) fn expansion(
     let productions = rules.iter().flat_map(|rule| facts.grammar.productions_of(rule));
     let items = productions.map(|&production| facts.initial_item[production]);
     let expecting = items.filter(|&item| facts.items[item].next == Some(symbol));
-    let mut kernel: Vec<_> = expecting.map(ItemId::advanced).collect();
-    kernel.sort_unstable();
+    let kernel = sorted_ids(expecting.map(ItemId::advanced).collect());
     if kernel.is_empty() { Vec::new() } else { vec![Member::Items(kernel)] }
 }
 
@@ -86,8 +85,7 @@ impl Scheme for Nslr<'_> {
             .for_each(|it| _ = rules.union_with(it));
         let predicted = rules.iter().flat_map(|rule| facts.grammar.productions_of(rule));
         let closure = predicted.map(|&it| facts.initial_item[it]).chain(kernel.iter().copied());
-        let mut closure: Vec<_> = closure.map(|item| (facts.items[item].next, item)).collect();
-        closure.sort_unstable();
+        let closure = sorted(closure.map(|item| (facts.items[item].next, item)).collect());
 
         let mut row =
             Row { shifts: facts.no_terminals(), reductions: Vec::new(), errors: Vec::new() };

@@ -15,7 +15,7 @@ use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::limits::Limits;
 use crate::lr::{Choice, Facts, ItemId, Row, SizeGuard, TooLarge};
 use crate::methods::draft::{Assembly, Draft, reducing_state};
-use crate::support::{FastMap, FastSet, Id, IdSet, IdVec, define_id, sorted};
+use crate::support::{FastMap, FastSet, Id, IdSet, IdVec, define_id, sorted, sorted_ids};
 use std::rc::Rc;
 
 define_id! {
@@ -24,7 +24,7 @@ define_id! {
 }
 
 /// Handling a transition here costs about as much as this many items of an LR(0) closure.
-const TRANSITION_COST: usize = 6;
+const TRANSITION_COST: usize = 4;
 
 /// A state, and what became of its conflicts.
 pub(super) struct Sketch {
@@ -38,13 +38,13 @@ pub(super) struct Sketch {
     pub scans: Vec<(TerminalId, StateId, Option<StateId>)>,
 }
 
-/// All states. The initial ones come first.
+/// All states, the initial ones first. `None` if there is a failure, and too many states to find all.
 pub(super) fn construct(
     facts: &Facts,
     draft: &Draft,
     scheme: &dyn Scheme,
     limits: &Limits,
-) -> Result<IdVec<StateId, Sketch>, TooLarge> {
+) -> Result<Option<IdVec<StateId, Sketch>>, TooLarge> {
     let mut builder = Builder {
         facts,
         draft,
@@ -57,7 +57,8 @@ pub(super) fn construct(
         stale: false,
         work: 0,
     };
-    let mut guard = SizeGuard::new(limits);
+    let (mut guard, mut failed) = (SizeGuard::new(limits), false);
+    let worth_finishing = 2 * draft.table.machine.states.len() + 1000;
     loop {
         for &start in &draft.table.machine.starts {
             let member = builder.intern(scheme.start(start));
@@ -65,12 +66,20 @@ pub(super) fn construct(
         }
         let mut sketches = IdVec::new();
         while let Some(members) = builder.states.get_index(sketches.len()).cloned() {
-            sketches.push(builder.sketch(&members));
+            let sketch = builder.sketch(&members);
+            // Without a conflict of the table to blame, the search has to go on.
+            failed |= !sketch.failures.is_empty() && !draft.open.is_empty();
+            sketches.push(sketch);
             let place = builder.behaviour(members[0]).behaviour.kernel[0];
-            guard.check(builder.states.len(), std::mem::take(&mut builder.work), facts, place)?;
+            let size =
+                guard.check(builder.states.len(), std::mem::take(&mut builder.work), facts, place);
+            if failed && (size.is_err() || builder.states.len() > worth_finishing) {
+                return Ok(None);
+            }
+            size?;
         }
         if !std::mem::take(&mut builder.stale) {
-            return Ok(sketches);
+            return Ok(Some(sketches));
         }
         builder.states.clear();
     }
@@ -154,7 +163,7 @@ impl Builder<'_> {
     }
 
     fn state(&mut self, members: Vec<MemberId>) -> StateId {
-        let mut members = sorted(members);
+        let mut members = sorted_ids(members);
         if self.scheme.merges_by_items() {
             let kernel = self.kernel(&members);
             let pool = self.pools.entry(kernel).or_default();

@@ -286,9 +286,14 @@ impl Approximation for ItemGraph<'_> {
         self.node(Node::Start(state, choice))
     }
 
-    fn edges(&mut self, node: NodeId, _: &mut Budget) -> Result<Edges, Exhausted> {
+    fn edges(&mut self, node: NodeId, budget: &mut Budget) -> Result<Edges, Exhausted> {
         let mut edges = Edges::default();
-        match self.nodes[node.index()].clone() {
+        let node = self.nodes[node.index()].clone();
+        let connected = match &node {
+            Node::At(outer, _) | Node::Descent(outer, _) | Node::Ascent(outer, ..) => outer.len(),
+            Node::Final | Node::Start(..) => 0,
+        };
+        match node {
             Node::Final => {}
             Node::Start(state, Choice::Shift) => {
                 for &item in &self.machine.states[state].kernel {
@@ -324,6 +329,8 @@ impl Approximation for ItemGraph<'_> {
                 self.ascend(&outer, reference, rule, &mut edges)
             }
         }
+        // Each target holds a copy of the sequence.
+        budget.spend(4 * connected * (edges.empty.len() + edges.moves.len()))?;
         Ok(edges)
     }
 

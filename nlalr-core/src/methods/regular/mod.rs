@@ -55,8 +55,11 @@ pub(super) fn settle(facts: &Facts, draft: &mut Draft, method: Method, budget: &
         }
         _ => Box::new(xlr::ReduceArcs::new(facts, &draft.table)),
     };
-    let mut workshop =
-        Workshop { method, network: Network::new(approximation), subsets: Subsets::new(&groups) };
+    let mut workshop = Workshop {
+        method,
+        network: Network::new(approximation),
+        subsets: Subsets::new(&groups, facts.grammar.terminals.len()),
+    };
 
     // A quick round for all comes first, so that one hard conflict cannot starve the others.
     for thorough in [false, true] {

@@ -12,7 +12,7 @@ use crate::automaton::{ChoiceId, ScanMove, ScanStateId};
 use crate::grammar::TerminalId;
 use crate::lr::Conflict;
 use crate::methods::Obstacle;
-use crate::support::{Budget, Exhausted, FastMap, Id, IdVec, sorted};
+use crate::support::{Budget, Exhausted, FastMap, Id, IdVec, sorted_ids};
 
 pub(super) type ScanStates = IdVec<ScanStateId, Vec<(TerminalId, ScanMove)>>;
 
@@ -37,12 +37,13 @@ struct Expansion {
 
 pub(super) struct Subsets<'a> {
     groups: &'a Groups,
+    terminals: usize,
     subsets: FastMap<Subset, Option<Expansion>>,
 }
 
 impl<'a> Subsets<'a> {
-    pub fn new(groups: &'a Groups) -> Self {
-        Self { groups, subsets: FastMap::default() }
+    pub fn new(groups: &'a Groups, terminals: usize) -> Self {
+        Self { groups, terminals, subsets: FastMap::default() }
     }
 
     fn intern(&mut self, subset: Subset) -> usize {
@@ -126,30 +127,31 @@ impl<'a> Subsets<'a> {
 
         // Terminals that take the same bundles of moves, such as most keywords, share one step.
         let labels = network.approximation.labels();
-        let mut taken: Vec<(TerminalId, usize)> = Vec::new();
+        let size: usize = bundles.iter().map(|bundle| labels[bundle.1].len()).sum();
+        budget.spend(3 * size + self.terminals / 4)?;
+        let mut taken = IdVec::<TerminalId, _>::filled(self.terminals, Vec::new());
         for (position, (_, label, _)) in bundles.iter().enumerate() {
-            taken.extend(labels[*label].iter().map(|&terminal| (terminal, position)));
+            for &terminal in &labels[*label] {
+                taken[terminal].push(position);
+            }
         }
-        budget.spend(4 * taken.len())?;
-        taken.sort_unstable();
         let (mut known, mut steps) = (FastMap::default(), Vec::new());
-        for run in taken.chunk_by(|left, right| left.0 == right.0) {
-            let (first, last) = (bundles[run[0].1].0, bundles[run[run.len() - 1].1].0);
+        for (terminal, positions) in taken.entries().filter(|it| !it.1.is_empty()) {
+            let (first, last) =
+                (bundles[positions[0]].0, bundles[positions[positions.len() - 1]].0);
             if first == last {
-                steps.push((run[0].0, Step::Decide(ChoiceId::new(first))));
+                steps.push((terminal, Step::Decide(ChoiceId::new(first))));
                 continue;
             }
-            let positions: Vec<usize> = run.iter().map(|it| it.1).collect();
-            if !known.contains_key(&positions) {
+            if !known.contains_key(positions) {
                 let mut next = vec![Vec::new(); subset.len()];
                 for (choice, _, targets) in positions.iter().map(|&position| &bundles[position]) {
                     budget.spend(4 * targets.len())?;
                     next[*choice].extend_from_slice(targets);
                 }
-                known
-                    .insert(positions.clone(), self.intern(next.into_iter().map(sorted).collect()));
+                known.insert(positions, self.intern(next.into_iter().map(sorted_ids).collect()));
             }
-            steps.push((run[0].0, Step::Continue(known[&positions])));
+            steps.push((terminal, Step::Continue(known[positions])));
         }
         Ok(Expansion { inadequate, steps })
     }
