@@ -1,16 +1,15 @@
 //! Errors are reported at the first token that no sentence allows, however far a scan has read.
 
 use crate::earley::Earley;
-use crate::{Subject, corpus};
+use crate::{Subject, corpus_grammars};
 use fastrand::Rng;
 use nlalr_core::grammar::{Grammar, TerminalId};
 use nlalr_core::interpret::Interpreter;
 use nlalr_core::tables::{Layout, Tables};
 use nlalr_runtime::ParseError;
-use std::fs;
 
 /// A sentence or the start of one, with a token or two changed.
-fn flawed_input(grammar: &Grammar, random: &mut Rng) -> Vec<TerminalId> {
+pub fn flawed_input(grammar: &Grammar, random: &mut Rng) -> Vec<TerminalId> {
     let (mut earley, mut input) = (Earley::new(grammar), Vec::new());
     while let Some(next) = random.choice(earley.followers()).filter(|_| input.len() < 20) {
         if next == TerminalId::END {
@@ -29,7 +28,7 @@ fn flawed_input(grammar: &Grammar, random: &mut Rng) -> Vec<TerminalId> {
 }
 
 /// The position of the first error in `input`, and what could stand there.
-fn true_error(grammar: &Grammar, input: &[TerminalId]) -> Option<(usize, Vec<String>)> {
+pub fn true_error(grammar: &Grammar, input: &[TerminalId]) -> Option<(usize, Vec<String>)> {
     let mut earley = Earley::new(grammar);
     for (position, terminal) in input.iter().chain([&TerminalId::END]).enumerate() {
         let mut followers = earley.followers();
@@ -80,17 +79,11 @@ fn check(subject: &Subject, name: &str, random: &mut Rng) {
 #[test]
 fn errors_are_where_earley_finds_them_in_both_table_layouts() {
     let (random, mut with_lookahead) = (&mut Rng::with_seed(1), 0);
-    let files = ["papers", "reports", "traps"]
-        .into_iter()
-        .flat_map(|it| fs::read_dir(corpus().join(it)).unwrap());
-    let mut paths: Vec<_> = files.map(|file| file.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "nlg"));
-    paths.sort();
-    for path in paths {
+    for (name, text) in corpus_grammars() {
         for method in ["auto", "xlr", "nested", "nlalr"] {
-            if let Some(subject) = Subject::new(&fs::read_to_string(&path).unwrap(), method) {
+            if let Some(subject) = Subject::new(&text, method) {
                 with_lookahead += usize::from(!subject.automaton.scanners.is_empty());
-                check(&subject, &format!("{} by {method}", path.display()), random);
+                check(&subject, &format!("{name} by {method}"), random);
             }
         }
     }

@@ -4,6 +4,7 @@ mod earley;
 mod errors;
 mod lexer;
 mod linear;
+mod recovery;
 
 use nlalr_core::automaton::Automaton;
 use nlalr_core::interpret::Interpreter;
@@ -11,10 +12,24 @@ use nlalr_core::lexer::{LexerDfa, LexerSpec};
 use nlalr_core::limits::Limits;
 use nlalr_core::typed::{Tokens, TypedGrammar};
 use nlalr_core::{lower, methods};
+use std::fs;
 use std::path::PathBuf;
 
 fn corpus() -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../test-grammars/corpus")
+}
+
+/// The path and the text of each grammar in the corpus.
+fn corpus_grammars() -> Vec<(String, String)> {
+    let folders = ["papers", "reports", "traps"].map(|folder| corpus().join(folder));
+    let files = folders.iter().flat_map(|folder| fs::read_dir(folder).unwrap());
+    let mut paths: Vec<_> = files.map(|file| file.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "nlg"));
+    paths.sort();
+    paths
+        .iter()
+        .map(|path| (path.display().to_string(), fs::read_to_string(path).unwrap()))
+        .collect()
 }
 
 /// A grammar with the built-in lexer, ready to run.

@@ -15,6 +15,7 @@ mod values;
 
 pub use values::{Event, Failure, Operands, Stacks, broken, pop, singleton, top};
 
+use crate::machine::resumption::Search;
 use crate::machine::tables::{Action, Choice, Nonterminal, ParseTables, Production, Scan};
 use crate::machine::tables::{Slot, Start, State, Terminal};
 use crate::source::{LexemeOf, Source};
@@ -41,9 +42,19 @@ where
     let states = vec![tables().initial(start); 64];
     let mut tokens = Tokens::new(source, tables(), &states[..1]);
     let mut lookahead = tokens.first(tables());
-    let (suspended, script) = (Vec::new(), Vec::new());
-    let mut driver =
-        Driver { tables, start, tokens, stacks, reduce, states, height: 1, suspended, script };
+    let (suspended, script, search) = Default::default();
+    let mut driver = Driver {
+        tables,
+        start,
+        tokens,
+        stacks,
+        reduce,
+        states,
+        height: 1,
+        suspended,
+        script,
+        search,
+    };
     loop {
         match driver.run(lookahead)? {
             Stop::Accepted => return Ok(()),
@@ -80,6 +91,7 @@ struct Driver<'v, T, S: Source, V, R> {
     suspended: Vec<Suspended<S::Location>>,
     /// Choices that the next scans must make, last first.
     script: Vec<Choice>,
+    search: Search,
 }
 
 impl<'t, T, S, V, R> Driver<'_, T, S, V, R>
@@ -181,6 +193,9 @@ where
     ) -> Result<Nonterminal, Failure<V>> {
         let (length, lhs) = (self.reduce)(self.stacks, production.0)?;
         *height -= length as usize;
+        if (self.tables)().error_terminal.is_some() {
+            self.search.unchanged = self.search.unchanged.min(*height);
+        }
         if (self.tables)().located && length > 1 {
             let spans = &mut self.stacks.operands().spans;
             let end = pop(spans).1;

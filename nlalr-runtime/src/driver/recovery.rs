@@ -57,15 +57,9 @@ where
         }
 
         let mut dropped_tokens = Vec::new();
-        // A kind that failed once fails again, and a deep stack is dear to search.
-        let mut hopeless = Vec::new();
         let Resumption { height, script } = loop {
-            if !hopeless.contains(&lookahead.terminal) {
-                match self.resumption(error_terminal, lookahead.terminal) {
-                    Some(resumption) => break resumption,
-                    None if tables.peeks() => {}
-                    None => hopeless.push(lookahead.terminal),
-                }
+            if let Some(resumption) = self.resumption(error_terminal, lookahead.terminal) {
+                break resumption;
             }
             let Some(token) = self.tokens.source.triple(&lookahead) else { return Err(error) };
             dropped_tokens.push(token);
@@ -125,7 +119,7 @@ where
         let (stack, position) = (&self.states[..self.height], self.tokens.position);
         let mut simulator = Simulator::new((self.tables)(), self.start, stack);
         self.tokens.simulate(|input| {
-            resumption::find(&mut simulator, stack.len(), error_terminal, next, position, input)
+            self.search.find(&mut simulator, stack.len(), error_terminal, (position, next), input)
         })
     }
 
@@ -139,6 +133,7 @@ where
         while let Some(nonterminal) = self.resume() {
             self.discard(self.slot(nonterminal));
         }
+        self.search.unchanged = height;
         while self.height > height {
             self.height -= 1;
             let state = self.states[self.height];

@@ -35,7 +35,7 @@ impl<S: Source> Tokens<S> {
     #[inline(always)]
     pub fn restart(&mut self, tables: &ParseTables<'_>, stack: &[State]) {
         if tables.replays() {
-            self.checkpoints = Checkpoints::new(stack, self.position);
+            self.checkpoints.restart(stack, self.position, &mut self.window);
         }
     }
 
@@ -104,13 +104,13 @@ impl<S: Source> Tokens<S> {
     }
 
     /// The position of the furthest token that any choice of actions reaches, and the terminals
-    /// that could stand there; `None` if the replay fell short of the parser itself.
+    /// that could stand there; `None` if no replay gets as far as the parser itself.
     pub fn replay(
         &mut self,
         tables: &ParseTables<'_>,
         start: Start,
     ) -> Option<(usize, Vec<String>)> {
-        let checkpoint = core::mem::take(&mut self.checkpoints.older);
+        let checkpoint = self.checkpoints.older.take()?;
         let mut simulator = Simulator::new(tables, start, &checkpoint.stack);
         let from = Reach::new(vec![simulator.base(checkpoint.stack.len())], checkpoint.position);
         let reach = self.simulate(|input| simulator.furthest(from, input));

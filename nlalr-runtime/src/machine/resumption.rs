@@ -31,47 +31,69 @@ pub fn approach(
     simulator.decisions(best)
 }
 
-/// The highest part of the base stack that shifts `!` and then `next`, the token at `position`.
-pub fn find(
-    simulator: &mut Simulator<'_>,
-    height: usize,
-    error_terminal: Terminal,
-    next: Terminal,
-    position: usize,
-    input: &mut Input<'_>,
-) -> Option<Resumption> {
-    let mark = simulator.mark();
-    (1..=height).rev().find_map(|height| {
-        let base = simulator.base(height);
-        match simulator.action(base, error_terminal) {
-            Action::Shift(_) | Action::Scan(_) => {}
-            // This may be a reduction that was suspended for what has now been popped.
-            Action::Reduce(_) if simulator.tables.suspends() => {}
-            _ => return None,
-        }
-        simulator.release(mark);
-        let threads = simulator.shift(&[base], error_terminal);
-        let until = position + if threads.len() > 1 { TRIAL_LENGTH } else { 1 };
-        let (_, best) = (threads.iter().rev())
-            .map(|&thread| (progress(simulator, thread, next, position..until, input), thread))
-            .filter(|&(progress, _)| progress > 0)
-            .max_by_key(|&(progress, _)| progress)?;
-        Some(Resumption { height, script: simulator.decisions(best) })
-    })
+/// What searches for a resumption have learnt, so that a deep stack is not searched for each error.
+#[derive(Default)]
+pub struct Search {
+    /// How many states have stayed on the stack since the last search. The driver lowers it.
+    pub unchanged: usize,
+    /// By terminal, a height up to which no part of the stack shifts `!` and then that terminal.
+    hopeless: Vec<usize>,
 }
 
-/// How many of the tokens at `positions`, of which `next` is the first, `thread` shifts.
-fn progress(
-    simulator: &mut Simulator<'_>,
-    thread: Thread,
-    next: Terminal,
-    positions: core::ops::Range<usize>,
-    input: &mut Input<'_>,
-) -> usize {
-    if !simulator.tables.peeks() {
-        return simulator.shift(&[thread], next).len();
+impl Search {
+    /// The highest part of the base stack that shifts `!` and then `next`, the token at `position`.
+    pub fn find(
+        &mut self,
+        simulator: &mut Simulator<'_>,
+        height: usize,
+        error_terminal: Terminal,
+        (position, next): (usize, Terminal),
+        input: &mut Input<'_>,
+    ) -> Option<Resumption> {
+        self.hopeless.resize(simulator.tables.names.len(), 0);
+        self.hopeless.iter_mut().for_each(|known| *known = self.unchanged.min(*known));
+        self.unchanged = height;
+        let hopeless = &mut self.hopeless[next.0 as usize];
+        let (mark, mut new_hopeless) = (simulator.mark(), height);
+        for height in (*hopeless + 1..=height).rev() {
+            let base = simulator.base(height);
+            match simulator.action(base, error_terminal) {
+                Action::Shift(_) | Action::Scan(_) => {}
+                // This may be a reduction that was suspended for what has now been popped.
+                Action::Reduce(_) if simulator.tables.suspends() => {}
+                _ => continue,
+            }
+            simulator.release(mark);
+            let mut threads = simulator.shift(&[base], error_terminal);
+            threads.retain(|&thread| !simulator.shift(&[thread], next).is_empty());
+            if simulator.tables.peeks() && !threads.is_empty() {
+                // Only the tokens after `next` can still rule this height out.
+                new_hopeless = height - 1;
+                threads = Vec::from_iter(most_promising(simulator, &threads, position, input));
+            }
+            if let Some(&thread) = threads.first() {
+                return Some(Resumption { height, script: simulator.decisions(thread) });
+            }
+        }
+        *hopeless = new_hopeless;
+        None
     }
-    let from = Reach::new(vec![thread], positions.start);
-    let reach = simulator.run(from, input, positions.end, usize::MAX);
-    reach.position - positions.start + usize::from(reach.accepted)
+}
+
+/// The first of `threads` that gets furthest from `position`, if any gets anywhere.
+fn most_promising(
+    simulator: &mut Simulator<'_>,
+    threads: &[Thread],
+    position: usize,
+    input: &mut Input<'_>,
+) -> Option<Thread> {
+    let until = position + if threads.len() > 1 { TRIAL_LENGTH } else { 1 };
+    let (mut best, mut furthest) = (None, position);
+    for &thread in threads {
+        let reach = simulator.run(Reach::new(vec![thread], position), input, until, usize::MAX);
+        if reach.distance() > furthest {
+            (best, furthest) = (Some(thread), reach.distance());
+        }
+    }
+    best
 }

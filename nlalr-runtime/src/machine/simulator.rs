@@ -60,6 +60,11 @@ impl Reach {
     pub fn new(threads: Vec<Thread>, position: usize) -> Self {
         Self { position, threads, accepted: false }
     }
+
+    /// How many tokens were shifted, the end of the input included.
+    pub fn distance(&self) -> usize {
+        self.position + usize::from(self.accepted)
+    }
 }
 
 /// The store of all threads that grew from one stack.

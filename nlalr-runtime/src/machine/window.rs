@@ -59,9 +59,12 @@ impl Window {
         self.steps
     }
 
-    /// Forgets the tokens before `position`.
+    /// Forgets the tokens before `position`, once they outnumber those that would have to be moved.
     pub fn forget_before(&mut self, position: usize) {
         let count = position - self.first;
+        if count < self.kinds.len() - count {
+            return;
+        }
         self.kinds.drain(..count);
         self.notes.drain(..count.min(self.notes.len()));
         self.first = position;

@@ -50,10 +50,6 @@ pub fn apply(simulator: &mut Simulator<'_>, place: &Reach, change: Change) -> Re
     Reach::new(threads, place.position + usize::from(change.deletes))
 }
 
-fn distance(reach: &Reach) -> usize {
-    reach.position + usize::from(reach.accepted)
-}
-
 /// The terminals that may be inserted, those that the input uses most first.
 pub struct Terminals {
     /// Those that only give shape: no word or digit, and no action reads them.
@@ -126,8 +122,9 @@ impl<'s> Search<'s, '_, '_> {
         let mut best: Option<(Change, Reach)> = None;
         for edits in guesses {
             let rivals = self.candidates(places, &edits());
-            let to_beat = best.as_ref().map_or(error, |(_, reach)| distance(reach));
-            best = self.race(rivals, error).filter(|(_, reach)| distance(reach) > to_beat).or(best);
+            let to_beat = best.as_ref().map_or(error, |(_, reach)| reach.distance());
+            best =
+                self.race(rivals, error).filter(|(_, reach)| reach.distance() > to_beat).or(best);
             if best.as_ref().is_some_and(|(_, it)| it.accepted || it.position >= error + HORIZON) {
                 break;
             }
@@ -166,12 +163,12 @@ impl<'s> Search<'s, '_, '_> {
             let (mut furthest, mut leaders) = (error + 1, Vec::<(Change, Reach)>::new());
             for (change, from) in rivals {
                 let reach = self.simulator.run(from, self.input, error + length, usize::MAX);
-                if distance(&reach) > furthest {
-                    furthest = distance(&reach);
+                if reach.distance() > furthest {
+                    furthest = reach.distance();
                     leaders.clear();
                 }
                 let repeats = |(_, leader): &(_, Reach)| self.simulator.same_future(leader, &reach);
-                if distance(&reach) == furthest && !leaders.iter().any(repeats) {
+                if reach.distance() == furthest && !leaders.iter().any(repeats) {
                     leaders.push((change, reach));
                 }
             }

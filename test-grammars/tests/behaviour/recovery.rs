@@ -56,6 +56,14 @@ fn a_recovered_phrase_settles_the_reduction_that_waited_for_it() {
 }
 
 #[test]
+fn many_errors_on_a_deep_stack_are_each_recovered_from() {
+    let (depth, mut errors) = (100_000, Vec::new());
+    let text = format!("{}{}{}", "(".repeat(depth), "int x; ".repeat(depth), ")".repeat(depth));
+    let items = recovery::DeepParser::new().parse(&mut errors, &text).unwrap();
+    assert_eq!((items, errors.len()), (depth, depth));
+}
+
+#[test]
 fn running_out_of_input_returns_the_first_error() {
     let error =
         recovery::PeekingParser::new().parse(&mut Vec::new(), "public int ) x").unwrap_err();
