@@ -6,7 +6,7 @@
 set -euo pipefail
 [ $# = 1 ] || { echo "usage: $0 FOLDER" >&2; exit 2; }
 folder=$(realpath "$1")
-source "$(dirname "$0")/nlalr-binary.sh"
+source "$(dirname "$0")/lib/nlalr-binary.sh"
 
 python3 - "$NLALR" "$folder" <<'PYTHON'
 import csv, json, subprocess, sys, tempfile, time

@@ -240,6 +240,11 @@ impl Grammar {
         }
     }
 
+    /// The name of the rule that `production` belongs to.
+    pub fn rule_name(&self, production: ProductionId) -> &str {
+        &self.nonterminals[self.productions[production].lhs].name
+    }
+
     /// `terminals` as a list for messages, with all but the first few counted.
     pub fn display_terminals(&self, terminals: &[TerminalId]) -> String {
         let shown = if terminals.len() > 6 { 5 } else { terminals.len() };

@@ -1,7 +1,8 @@
 //! Grouping conflicts by their cause.
 //!
 //! Two conflicts have one cause if an alternative that one of them may reduce competes in the other
-//! too, or if the same rules compete for the same terminal. So one missing precedence table is one cause, however many operators it has.
+//! too, or if the same rules compete for the same terminal. So one missing precedence table is one
+//! cause, however many operators it has.
 
 use crate::diagnostic::Span;
 use crate::grammar::ProductionId;
@@ -21,9 +22,7 @@ pub(super) type Cause<'a> = Vec<&'a OpenConflict>;
 pub(super) fn group<'a>(facts: &Facts, refused: &'a Conflicts) -> Vec<Cause<'a>> {
     let written =
         |production: ProductionId| facts.grammar.productions[production].origin.alternative;
-    let reduced = |open: &'a OpenConflict| {
-        open.conflict.choices.iter().filter_map(|it| it.production()).map(written)
-    };
+    let reduced = |open: &'a OpenConflict| open.conflict.reductions().into_iter().map(written);
     let alternatives: FastSet<Span> = refused.open.iter().flat_map(reduced).collect();
     let id = |span: Span| alternatives.get_index_of(&span).map(AlternativeId::new);
 

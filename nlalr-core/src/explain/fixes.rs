@@ -1,31 +1,33 @@
 //! Advice on removing a conflict.
 //!
-//! A declaration or a method is suggested only after it has been tried on the conflict. Declarations
-//! are for ambiguities alone: elsewhere they would take sentences out of the language.
+//! A declaration or a method is suggested only after it has been tried on the conflict.
+//! Declarations are for ambiguities alone: elsewhere they would take sentences out of the language.
 
 use super::{Finding, Verdict};
+use crate::diagnostic::Span;
 use crate::grammar::{
     Associativity, Grammar, Level, Notation, Preference, ProductionId, Symbol, TerminalId,
 };
 use crate::limits::Limits;
-use crate::lr::{Choice, Conflict, Facts, surviving_choices};
-use crate::methods::{self, Built, Conflicts, Method, OpenConflict, Refusal};
+use crate::lr::{Choice, Conflict, Facts, ItemId, surviving_choices};
+use crate::methods::{self, Built, Conflicts, Method, Refusal};
 use crate::support::{FastSet, sort_by_key, sorted};
-
 use std::cell::OnceCell;
+
+const FACTORING: &str = "let the competing rules share what they have in common, so that the \
+    choice comes later, or tell them apart by an earlier token";
 
 pub(super) struct Adviser<'a> {
     facts: &'a Facts<'a>,
     refused: &'a Conflicts,
     limits: &'a Limits,
-
     /// What a stronger method makes of the grammar.
     stronger: OnceCell<(Method, Result<Built, Refusal>)>,
 }
 
 /// The productions that `conflicts` may reduce.
 fn reductions(conflicts: &[Conflict]) -> FastSet<ProductionId> {
-    conflicts.iter().flat_map(|it| &it.choices).filter_map(|choice| choice.production()).collect()
+    conflicts.iter().flat_map(Conflict::reductions).collect()
 }
 
 fn last_terminal(rhs: &[Symbol]) -> Option<TerminalId> {
@@ -42,25 +44,17 @@ impl<'a> Adviser<'a> {
         Self { facts, refused, limits, stronger: OnceCell::new() }
     }
 
-    pub fn advise(&self, subject: &OpenConflict, finding: &Finding) -> Vec<String> {
+    /// The `help:` notes for `finding`.
+    pub fn advise(&self, finding: &Finding) -> Vec<String> {
         let conflicts = &finding.conflicts[..];
         let advice = if finding.verdict == Verdict::Undecided {
-            vec![self.method(conflicts).unwrap_or_else(|| {
-                "let the competing rules share what they have in common, so that the choice comes \
-                 later, or tell them apart by an earlier token"
-                    .into()
-            })]
-        } else if let Some(cycle) = self.cycle(conflicts) {
-            vec![cycle]
-        } else if let Some(precedence) = self.precedence(conflicts) {
-            vec![precedence]
+            [self.method(conflicts).or(Some(FACTORING.into())), None]
+        } else if let Some(only) = self.cycle(conflicts).or_else(|| self.precedence(conflicts)) {
+            [Some(only), None]
         } else {
-            self.preference(conflicts)
-                .into_iter()
-                .chain(self.rewriting(&subject.conflict, finding))
-                .collect()
+            [self.preference(conflicts), self.rewriting(finding)]
         };
-        advice.into_iter().map(|text| format!("help: {text}")).collect()
+        advice.into_iter().flatten().map(|text| format!("help: {text}")).collect()
     }
 
     /// Advice on a rule that derives itself, if one is in the states of `conflicts`.
@@ -74,139 +68,123 @@ impl<'a> Adviser<'a> {
         let empty = |symbol: &&Symbol| {
             self.facts.is_nullable(**symbol) && **symbol != Symbol::Nonterminal(production.lhs)
         };
-        Some(match production.rhs.iter().find(empty).filter(|_| production.rhs.len() > 1) {
-            Some(&part) => format!(
-                "`{rule}` derives itself, because `{0}` can be empty; make `{0}` read at least one token",
-                grammar.display(part)
-            ),
-            None => format!(
-                "`{rule}` derives itself; no declaration helps, so remove an alternative of the cycle"
-            ),
-        })
+        let remedy = match production.rhs.iter().find(empty).map(|&part| grammar.display(part)) {
+            Some(part) if production.rhs.len() > 1 => {
+                format!(", because `{part}` can be empty; make `{part}` read at least one token")
+            }
+            _ => "; no declaration helps, so remove an alternative of the cycle".into(),
+        };
+        Some(format!("`{rule}` derives itself{remedy}"))
     }
 
-    /// One level for all operators that have none, if the conflicts are between operators.
-    fn precedence(&self, conflicts: &[Conflict]) -> Option<String> {
+    /// The operators without a level, in the order of the text, if `conflicts` are all between an
+    /// operator that ends in an operand and an infix or postfix one.
+    fn unranked_operators(&self, conflicts: &[Conflict]) -> Option<Vec<TerminalId>> {
         let (facts, machine) = (self.facts, &self.refused.table.machine);
         let mut operators = Vec::new();
         for conflict in conflicts {
-            let shifts = conflict.choices.first() == Some(&Choice::Shift);
-            let infix = |item: &_| facts.items[*item].dot == 1;
-            if !shifts || !conflict.items(facts, machine, Choice::Shift).iter().any(infix) {
+            let infix = |&item: &ItemId| facts.items[item].dot == 1;
+            if !conflict.has_shift()
+                || !conflict.items(facts, machine, Choice::Shift).iter().any(infix)
+            {
                 return None;
             }
             operators.push(conflict.terminal);
         }
-        let mut changed = facts.grammar.clone();
         for production in reductions(conflicts) {
-            let rhs = &changed.productions[production].rhs;
-            operators
-                .push(last_terminal(rhs).filter(|_| rhs[rhs.len() - 1].nonterminal().is_some())?);
+            let rhs = &facts.grammar.productions[production].rhs;
+            rhs.last()?.nonterminal()?;
+            operators.push(last_terminal(rhs)?);
         }
+        let terminals = &facts.grammar.terminals;
         let mut operators = sorted(operators);
-        operators.retain(|&operator| changed.terminals[operator].precedence.is_none());
-        sort_by_key(&mut operators, |&operator| changed.terminals[operator].span);
-        let level = Some(
-            changed.levels.push(Level { associativity: Associativity::Left, span: <_>::default() }),
-        );
+        operators.retain(|&operator| terminals[operator].precedence.is_none());
+        sort_by_key(&mut operators, |&operator| terminals[operator].span);
+        Some(operators)
+    }
+
+    /// One new level for all those operators.
+    fn precedence(&self, conflicts: &[Conflict]) -> Option<String> {
+        let operators = self.unranked_operators(conflicts)?;
+        let mut changed = self.facts.grammar.clone();
+        let level = Level { associativity: Associativity::Left, span: Span::default() };
+        let level = Some(changed.levels.push(level));
         operators.iter().for_each(|&operator| changed.terminals[operator].precedence = level);
-        for production in
-            changed.productions.iter_mut().filter(|it| it.precedence_attribute.is_none())
-        {
-            if last_terminal(&production.rhs).is_some_and(|it| operators.contains(&it)) {
+        for production in changed.productions.iter_mut() {
+            let takes_it = last_terminal(&production.rhs).is_some_and(|it| operators.contains(&it));
+            if takes_it && production.precedence_attribute.is_none() {
                 production.precedence = level;
             }
         }
-        let names: Vec<_> =
-            operators.iter().map(|&it| changed.terminals[it].display.as_str()).collect();
-        let line = match changed.notation {
-            Notation::Yacc => format!("`%left {}`", names.join(" ")),
-            Notation::Nlg if changed.levels.len() == 1 => {
-                format!("`precedence {{ left {}; }}`", names.join(" "))
-            }
-            Notation::Nlg => format!("`left {};` in the `precedence` block", names.join(" ")),
+        let names = operators.iter().map(|&it| changed.terminals[it].display.as_str());
+        let names = names.collect::<Vec<_>>().join(" ");
+        let line = match (changed.notation, changed.levels.len()) {
+            (Notation::Yacc, _) => format!("`%left {names}`"),
+            (Notation::Nlg, 1) => format!("`precedence {{ left {names}; }}`"),
+            (Notation::Nlg, _) => format!("`left {names};` in the `precedence` block"),
         };
-        let ranking = if names.len() > 1 {
-            "; to rank the operators, give each level a line, loosest first"
-        } else {
-            ""
-        };
+        let ranking = "; to rank the operators, give each level a line, loosest first";
+        let ranking = if operators.len() > 1 { ranking } else { "" };
         settles(&changed, conflicts).then(|| format!("{line} settles this{ranking}"))
     }
 
-    fn preference(&self, conflicts: &[Conflict]) -> Option<String> {
-        let mut changed = self.facts.grammar.clone();
-        let mut alternatives = Vec::new();
-        let mut written = FastSet::default();
-        for id in reductions(conflicts) {
-            let production = &mut changed.productions[id];
-            // The alternatives of a repetition or a group are not written, and take no attribute.
-            let name = &changed.nonterminals[production.lhs].name;
-            if name.ends_with(['*', '+', '?', ')', '}']) {
-                return None;
-            }
-            production.preference = Some((Preference::Shift, production.origin.alternative));
-            if written.insert(production.origin.alternative) {
-                let (lhs, span) = (production.lhs, production.origin.alternative);
-                let expansions = changed
-                    .productions_of(lhs)
-                    .iter()
-                    .filter(|&&it| changed.productions[it].origin.alternative == span)
-                    .count();
-                let whence = if expansions > 1 { "the alternative that gives " } else { "" };
-                alternatives.push(format!("{whence}`{}`", changed.display_production(id)));
-            }
+    /// The alternative behind `production`, unless it is that of a repetition, a group or a
+    /// mid-rule action. Those are not written, and take no attribute.
+    fn written_alternative(&self, production: ProductionId) -> Option<String> {
+        let grammar = self.facts.grammar;
+        if grammar.rule_name(production).ends_with(['*', '+', '?', ')', '}']) {
+            return None;
         }
-        let (place, terminal) =
-            (alternatives.join(" and "), &changed.terminals[conflicts[0].terminal].display);
-        let declaration = match changed.notation {
-            Notation::Nlg => format!("`#[prefer(shift)]` on {place}"),
-            Notation::Yacc => {
-                let terminals =
-                    sorted(conflicts.iter().map(|conflict| conflict.terminal).collect());
-                let higher = changed.display_terminals(&terminals);
-                format!(
-                    "`%prec LOW` on {place}, with `%precedence LOW` before a level for {higher},"
-                )
-            }
-        };
-        settles(&changed, conflicts).then(|| {
-            format!("{declaration} settles this: the parser then always reads on at {terminal}")
-        })
+        let span = |id: ProductionId| grammar.productions[id].origin.alternative;
+        let mut siblings = grammar.productions_of(grammar.productions[production].lhs).iter();
+        let expands = siblings.any(|&other| other != production && span(other) == span(production));
+        let whence = if expands { "the alternative that gives " } else { "" };
+        Some(format!("{whence}`{}`", grammar.display_production(production)))
     }
 
-    fn rewriting(&self, conflict: &Conflict, finding: &Finding) -> Option<String> {
-        let (facts, machine) = (self.facts, &self.refused.table.machine);
-        let name = |choice: Choice| {
-            Some(
-                &facts.grammar.nonterminals[facts.grammar.productions[choice.production()?].lhs]
-                    .name,
-            )
-        };
-        let [first, second] = [finding.parses.first()?.choice, finding.parses.get(1)?.choice];
-        let rule = name(second)?;
-        match name(first) {
-            Some(other) if other == rule => {
-                Some(format!("two alternatives of `{rule}` overlap; narrow or remove one"))
-            }
-            Some(other) => Some(format!(
-                "`{other}` and `{rule}` both fit here; leave the overlap to one of them"
-            )),
-            None => {
-                let ended =
-                    Symbol::Nonterminal(facts.grammar.productions[second.production()?].lhs);
-                let begins = conflict
-                    .items(facts, machine, first)
-                    .iter()
-                    .all(|&it| facts.items[it].dot == 0);
-                let advice = "put a separator or a terminator there";
-                (begins && facts.is_visible(ended)).then(|| {
-                    format!(
-                        "nothing marks where `{rule}` ends and the next phrase begins; {advice}"
-                    )
-                })
-            }
+    /// Letting the shift win.
+    fn preference(&self, conflicts: &[Conflict]) -> Option<String> {
+        let mut changed = self.facts.grammar.clone();
+        let (mut spans, mut alternatives) = (FastSet::default(), Vec::new());
+        for production in reductions(conflicts) {
+            let span = changed.productions[production].origin.alternative;
+            changed.productions[production].preference = Some((Preference::Shift, span));
+            let alternative = self.written_alternative(production)?;
+            alternatives.extend(spans.insert(span).then_some(alternative));
         }
+        let place = alternatives.join(" and ");
+        let terminals =
+            changed.display_terminals(&sorted(conflicts.iter().map(|it| it.terminal).collect()));
+        let declaration = match changed.notation {
+            Notation::Nlg => format!("`#[prefer(shift)]` on {place}"),
+            Notation::Yacc => format!(
+                "`%prec LOW` on {place}, with `%precedence LOW` before a level for {terminals},"
+            ),
+        };
+        let effect = format!("the parser then always reads on at {terminals}");
+        settles(&changed, conflicts).then(|| format!("{declaration} settles this: {effect}"))
+    }
+
+    /// A change to the language, by the two actions at which the trees part.
+    fn rewriting(&self, finding: &Finding) -> Option<String> {
+        let (facts, machine) = (self.facts, &self.refused.table.machine);
+        let [first, second] = &finding.parses[..] else { return None };
+        let reduced = second.choice.production()?;
+        let rule = facts.grammar.rule_name(reduced);
+        if let Some(other) = first.choice.production().map(|it| facts.grammar.rule_name(it)) {
+            return Some(match other == rule {
+                true => format!("two alternatives of `{rule}` overlap; narrow or remove one"),
+                false => format!("`{other}` and `{rule}` both fit here; leave the overlap to one"),
+            });
+        }
+        let shifted = finding.conflicts[0].items(facts, machine, Choice::Shift);
+        let begins_a_phrase = shifted.iter().all(|&item| facts.items[item].dot == 0);
+        let ended = Symbol::Nonterminal(facts.grammar.productions[reduced].lhs);
+        let advice = format!(
+            "nothing marks where `{rule}` ends and the next phrase begins; \
+             put a separator or a terminator there"
+        );
+        (begins_a_phrase && facts.is_visible(ended)).then_some(advice)
     }
 
     /// A method that has none of `conflicts`.
@@ -217,10 +195,8 @@ impl<'a> Adviser<'a> {
                 Method::Auto => (Method::Lrr(8), self.limits.lookahead_work / 10),
                 _ => (Method::Auto, self.limits.lookahead_work),
             };
-            (
-                method,
-                methods::build(grammar, method, &Limits { lookahead_work, ..self.limits.clone() }),
-            )
+            let limits = Limits { lookahead_work, ..self.limits.clone() };
+            (method, methods::build(grammar, method, &limits))
         });
         let extent = match outcome {
             Ok(_) => "takes this grammar",

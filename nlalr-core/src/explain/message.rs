@@ -3,7 +3,7 @@
 use super::trees::{Comparison, spell};
 use super::{Finding, Verdict};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Grammar, ProductionId, TerminalId};
+use crate::grammar::{Grammar, TerminalId};
 use crate::lr::{Choice, Conflict, Facts};
 use crate::methods::{Conflicts, Method, Obstacle, OpenConflict};
 use crate::support::{FastMap, sorted};
@@ -58,15 +58,11 @@ pub(super) fn paragraph(text: String) -> String {
     wrapped
 }
 
-fn rule_name(grammar: &Grammar, production: ProductionId) -> &str {
-    &grammar.nonterminals[grammar.productions[production].lhs].name
-}
-
 fn action(grammar: &Grammar, choice: Choice) -> String {
     match choice {
         Choice::Shift => "read on".into(),
         Choice::Reduce(production) if grammar.productions[production].rhs.is_empty() => {
-            format!("take an empty `{}`", rule_name(grammar, production))
+            format!("take an empty `{}`", grammar.rule_name(production))
         }
         Choice::Reduce(production) => format!("end `{}`", grammar.display_production(production)),
     }
@@ -98,22 +94,21 @@ fn dotted(grammar: &Grammar, parse: &Parse) -> String {
     format!("{} • {}", spell(grammar, before), spell(grammar, after)).trim().into()
 }
 
-fn undecided(grammar: &Grammar, conflict: &Conflict, parses: &[Parse]) -> Diagnostic {
-    let terminal = &grammar.terminals[conflict.terminal].display;
-    let reduced = conflict.choices.iter().filter_map(|choice| choice.production());
-    let mut rules: Vec<_> = reduced.map(|it| format!("`{}`", rule_name(grammar, it))).collect();
+fn question(grammar: &Grammar, conflict: &Conflict) -> String {
+    let names = conflict.reductions().into_iter().map(|it| format!("`{}`", grammar.rule_name(it)));
+    let mut rules: Vec<_> = names.collect();
     rules.dedup();
-    let question =
-        if conflict.choices.first() == Some(&Choice::Shift) { "whether" } else { "which" };
-    let rules = match question {
-        "whether" => rules.join(" or "),
-        _ if rules.len() == 1 => format!("alternative of {}", rules[0]),
-        _ => format!("of {}", rules.join(" and ")),
+    let subject = match &rules[..] {
+        _ if conflict.has_shift() => format!("whether {}", rules.join(" or ")),
+        [rule] => format!("which alternative of {rule}"),
+        _ => format!("which of {}", rules.join(" and ")),
     };
-    let diagnostic = Diagnostic::error(format!(
-        "conflict: cannot decide {question} {rules} ends before {terminal}"
-    ));
+    format!("{subject} ends before {}", grammar.terminals[conflict.terminal].display)
+}
 
+fn undecided(grammar: &Grammar, conflict: &Conflict, parses: &[Parse]) -> Diagnostic {
+    let question = question(grammar, conflict);
+    let diagnostic = Diagnostic::error(format!("conflict: cannot decide {question}"));
     let prefix = |parse: &Parse| parse.sentence()[..parse.prefix_length()].to_vec();
     let mut text = match parses {
         [] => return diagnostic,
@@ -151,8 +146,8 @@ fn obstacle(grammar: &Grammar, method: Method, obstacle: &Obstacle) -> Option<St
                 _ => (&tokens[..], ""),
             };
             format!(
-                "The lookahead loses track after `• {}`{end}: it has a finite memory, and as far as \
-                 that tells, either action could still be right.",
+                "The lookahead loses track after `• {}`{end}: it has a finite memory, and as far \
+                 as that tells, either action could still be right.",
                 spell(grammar, tokens)
             )
         }
@@ -187,7 +182,7 @@ fn underline(
         {
             let item = &facts.items[item];
             let (body, rule) =
-                (&grammar.productions[item.production], rule_name(grammar, item.production));
+                (&grammar.productions[item.production], grammar.rule_name(item.production));
             let message = match choice {
                 Choice::Shift if conflict.terminal == TerminalId::END => {
                     "the input can end here".into()

@@ -82,11 +82,10 @@ fn explain_conflicts(grammar: &Grammar, refused: &Conflicts, limits: &Limits) ->
     for (done, cause) in causes.iter().enumerate() {
         let share =
             (2 * budget.left() / (causes.len() - done + 1) as u64).min(limits.lookahead_work / 25);
-        let (subject, finding) = budget.lend(share, |budget| investigate(&finder, cause, budget));
+        let (subject, finding) =
+            budget.lend(share, |budget| investigate(&finder, cause, limits, budget));
         let mut diagnostic = message::describe(&facts, refused, subject, &finding);
-        diagnostic
-            .notes
-            .extend(adviser.advise(subject, &finding).into_iter().map(message::paragraph));
+        diagnostic.notes.extend(adviser.advise(&finding).into_iter().map(message::paragraph));
         explanations.push(Explanation { diagnostic, conflict: Some(finding) });
     }
     sort_by_key(&mut explanations, |it| it.conflict.as_ref().map(|finding| finding.verdict));
@@ -100,6 +99,7 @@ fn explain_conflicts(grammar: &Grammar, refused: &Conflicts, limits: &Limits) ->
 fn investigate<'a>(
     finder: &Finder,
     cause: &Cause<'a>,
+    limits: &Limits,
     budget: &mut Budget,
 ) -> (&'a OpenConflict, Finding) {
     let finding = |subject: &'a OpenConflict, verdict, example, parses| {
@@ -108,15 +108,19 @@ fn investigate<'a>(
             [&subject].into_iter().chain(others).map(|it| it.conflict.clone()).collect();
         (subject, Finding { verdict, example, parses, conflicts })
     };
+    if cause[0].obstacle == Obstacle::Ambiguity {
+        // This search has succeeded before, within a fifth of the limit.
+        let budget = &mut Budget::new(limits.lookahead_work / 5);
+        if let Some(parses) = finder.ambiguity(&cause[0].conflict, budget) {
+            return finding(cause[0], Verdict::Ambiguous, parses[0].sentence(), parses.into());
+        }
+    }
     // A glance at each conflict, and then a long look at a few.
     let glances =
         cause.iter().map(|&open| (open, budget.left() / GLANCES as u64 / 4)).take(GLANCES);
     let few = cause.iter().step_by(cause.len().div_ceil(LONG_LOOKS));
     let share = budget.left() / 2 / few.len() as u64;
-    let mut tries: Vec<_> = glances.chain(few.map(|&open| (open, share))).collect();
-    if cause[0].obstacle == Obstacle::Ambiguity {
-        tries.insert(0, (cause[0], budget.left()));
-    }
+    let tries: Vec<_> = glances.chain(few.map(|&open| (open, share))).collect();
     for (open, share) in tries {
         if let Some(parses) = budget.lend(share, |budget| finder.ambiguity(&open.conflict, budget))
         {

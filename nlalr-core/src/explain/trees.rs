@@ -100,8 +100,9 @@ impl<'a> Comparison<'a> {
         words.collect::<Vec<_>>().join(" ")
     }
 
-    /// The children of `phrase` that only this `side` has. If one is empty, only its place may differ,
-    /// so its siblings are shown too; but among many, one that the other tree has as well is left out.
+    /// The children of `phrase` that only this `side` has. If one is empty, only its place may
+    /// differ, so its siblings are shown too; but among many, one that the other tree has as well
+    /// is left out.
     fn shown_children(&self, side: usize, phrase: &Phrase) -> Vec<PhraseId> {
         let other = &self.members[1 - side];
         let at = |id: &PhraseId| &self.phrases[id.index()];

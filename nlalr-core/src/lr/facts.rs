@@ -132,8 +132,8 @@ impl<'g> Facts<'g> {
         ids.map(|&id| (id, grammar.productions[id].lhs, &grammar.productions[id].rhs[..])).collect()
     }
 
-    /// For each nonterminal, the terminals among the symbols that `pick` takes from its productions,
-    /// and in turn from those of the nonterminals among them.
+    /// For each nonterminal, the terminals among the symbols that `pick` takes from its
+    /// productions, and in turn from those of the nonterminals among them.
     pub fn gather_terminals(
         &self,
         pick: &dyn Fn(&'g [Symbol]) -> &'g [Symbol],

@@ -23,7 +23,8 @@ pub struct Lookaheads {
     pub entered: IdVec<TransitionId, StateId>,
     /// Leads from a state along its transitions on nullable nonterminals.
     pub reads: Graph<StateId>,
-    /// Leads from `(p, A)` to `(o, B)` if `B -> x A y`, `x` leads from `o` to `p`, and `y` is nullable.
+    /// Leads from `(p, A)` to `(o, B)` if `B -> x A y`, `x` leads from `o` to `p`, and `y` is
+    /// nullable.
     pub includes: Graph<TransitionId>,
     /// Each reduction, as a state and a position among its reductions, with each transition that
     /// it may take.

@@ -138,11 +138,21 @@ impl Table {
 }
 
 impl Conflict {
+    /// Whether one of its actions is a shift.
+    pub fn has_shift(&self) -> bool {
+        self.choices.first() == Some(&Choice::Shift)
+    }
+
+    /// The productions that it may reduce, ascending.
+    pub fn reductions(&self) -> Vec<ProductionId> {
+        self.choices.iter().filter_map(|choice| choice.production()).collect()
+    }
+
     /// Each two of its actions.
-    pub fn pairs(&self) -> Vec<[Choice; 2]> {
+    pub fn pairs(&self) -> impl Iterator<Item = [Choice; 2]> {
         let with_earlier =
-            |last: usize| self.choices[..last].iter().map(move |&it| [it, self.choices[last]]);
-        (0..self.choices.len()).flat_map(with_earlier).collect()
+            move |last: usize| self.choices[..last].iter().map(move |&it| [it, self.choices[last]]);
+        (0..self.choices.len()).flat_map(with_earlier)
     }
 
     /// The items of the state's closure that call for `choice`.

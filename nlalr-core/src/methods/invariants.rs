@@ -60,8 +60,8 @@ pub(super) fn check_progress(facts: &Facts, automaton: &Automaton) -> Result<(),
     Ok(())
 }
 
-/// Runs the parser from `state` until it pops that state or shifts `front`, trying every choice of a
-/// scan. Returns a production that it may reduce for ever instead.
+/// Runs the parser from `state` until it pops that state or shifts `front`, trying every choice of
+/// a scan. Returns a production that it may reduce for ever instead.
 fn endless_reduction(
     grammar: &Grammar,
     automaton: &Automaton,

@@ -89,11 +89,12 @@ impl Settled {
 
 /// The productions of `conflict` that a declaration sets against its shift.
 fn ruled(grammar: &Grammar, table: &Table, conflict: &Conflict) -> Vec<ProductionId> {
-    if conflict.choices[0] != Choice::Shift || !table.reachable.contains(conflict.state) {
+    if !conflict.has_shift() || !table.reachable.contains(conflict.state) {
         return Vec::new();
     }
-    let productions = conflict.choices.iter().filter_map(|choice| choice.production());
-    productions.filter(|&it| ruling(grammar, it, conflict.terminal).is_some()).collect()
+    let mut productions = conflict.reductions();
+    productions.retain(|&it| ruling(grammar, it, conflict.terminal).is_some());
+    productions
 }
 
 /// All that `draft` has settled, in the order of the grammar's text.

@@ -121,7 +121,8 @@ impl<'g> Page<'g> {
              <style>\n{style}</style>\n\
              <header><h1>{title} <span class=\"badge {verdict}\">{verdict}</span></h1>\n\
              <nav>{navigation}</nav>\n\
-             <input id=search type=search aria-label=Search placeholder=\"Search: a name, a token, state 12\">\
+             <input id=search type=search aria-label=Search \
+             placeholder=\"Search: a name, a token, state 12\">\
              <output id=matches></output></header>\n\
              <main>\n{body}</main>\n\
              <div id=names hidden>{names}</div>\n<div id=lists hidden>{lists}</div>\n\

@@ -7,6 +7,7 @@ use super::page::{Page, escape, state_link};
 use crate::automaton::{Action, Automaton, ScanMove, ScanStateId, Scanner};
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::support::{FastMap, Id, IdVec};
+use std::cmp::Ordering;
 
 /// The drawing stops after this many states.
 const MOST_DRAWN: usize = 12;
@@ -46,7 +47,8 @@ pub(super) fn write(page: &mut Page, automaton: &Automaton) {
             }
         }
         page.push(&format!(
-            "<div class=entry id=a{0}><h3>Lookahead automaton {0}</h3>\n<div class=drawing>{drawing}</div>\n\
+            "<div class=entry id=a{0}><h3>Lookahead automaton {0}</h3>\n\
+             <div class=drawing>{drawing}</div>\n\
              <details><summary>All moves of its {1} states</summary><p>{2}</p></details>\n\
              <p><em>run by</em> {users}</p></div>\n",
             id.0,
@@ -85,87 +87,99 @@ fn text(x: usize, y: usize, class: &str, words: &str) -> String {
     )
 }
 
-fn draw(grammar: &Grammar, scanner: &Scanner) -> String {
-    let count = scanner.states.len().min(MOST_DRAWN);
-    let centre = |state: usize| COLUMN / 2 + state * COLUMN;
-    // Each arch, as its two states, with the terminals on it.
-    let mut arches = FastMap::<(usize, usize), Vec<String>>::default();
-    let mut decisions = Vec::new();
+/// The moves from one state to another, as drawn above the row.
+struct Arch {
+    from: usize,
+    to: usize,
+    label: String,
+}
+
+impl Arch {
+    /// Arches that lead back are drawn higher than those that lead on over the same states.
+    fn rise(&self) -> usize {
+        self.from.abs_diff(self.to).max(1) * ROW - if self.from < self.to { ROW / 2 } else { 0 }
+    }
+
+    fn draw(&self, line: usize) -> String {
+        let (start, end, base) = (centre(self.from), centre(self.to), line - 16);
+        let (start, end, bulge, class) = match self.from.cmp(&self.to) {
+            Ordering::Less => (start + 12, end - 12, 0, "on"),
+            Ordering::Equal => (start - 8, end + 8, 22, "on"),
+            Ordering::Greater => (start - 6, end + 6, 0, "back"),
+        };
+        // A cubic curve rises three quarters of the way to its control points.
+        let top = base as isize - (self.rise() * 4 / 3) as isize;
+        let (left, right) = (start - bulge, end + bulge);
+        let curve = format!("M{start} {base}C{left} {top} {right} {top} {end} {base}");
+        let label = text((start + end) / 2, base - self.rise() - 5, "label", &self.label);
+        format!("<path class={class} marker-end=\"url(#head)\" d=\"{curve}\"/>{label}")
+    }
+}
+
+fn centre(state: usize) -> usize {
+    COLUMN / 2 + state * COLUMN
+}
+
+/// The arches between the first `count` states.
+fn arches(grammar: &Grammar, scanner: &Scanner, count: usize) -> Vec<Arch> {
+    let mut arches = Vec::<Arch>::new();
     for state in scanner.states.ids().take(count) {
-        let mut row = 0;
         for (step, terminals) in bundles(scanner, state) {
-            let label = grammar.display_terminals(&terminals);
-            match step {
-                ScanMove::Next(to) => {
-                    arches.entry((state.index(), to.index())).or_default().push(label)
-                }
-                ScanMove::SkipGroup(to) => {
-                    arches
-                        .entry((state.index(), to.index()))
-                        .or_default()
-                        .push(format!("{label} … group"));
-                }
-                ScanMove::Decide(choice) => {
-                    decisions.push((
-                        state.index(),
-                        row,
-                        label,
-                        decision(grammar, scanner.choices[choice]),
-                    ));
-                    row += 1;
-                }
+            let (from, tokens) = (state.index(), grammar.display_terminals(&terminals));
+            let (to, label) = match step {
+                ScanMove::Next(to) => (to.index(), tokens),
+                ScanMove::SkipGroup(to) => (to.index(), format!("{tokens} … group")),
+                ScanMove::Decide(_) => continue,
+            };
+            match arches.iter_mut().find(|arch| (arch.from, arch.to) == (from, to)) {
+                Some(arch) => arch.label += &format!(", {label}"),
+                None if to < count => arches.push(Arch { from, to, label }),
+                None => {}
             }
         }
     }
-    arches.retain(|&(_, to), _| to < count);
-    let rise = |&(from, to): &(usize, usize)| {
-        from.abs_diff(to).max(1) * ROW - if from < to { ROW / 2 } else { 0 }
-    };
-    let line = 44 + arches.keys().map(rise).max().unwrap_or(0);
+    arches
+}
 
-    let mut svg = String::new();
-    for (arch @ &(from, to), labels) in &arches {
-        let (start, end, base) = (centre(from), centre(to), line - 16);
-        let (start, end, spread) = if from == to {
-            (start - 8, end + 8, 22)
-        } else if from < to {
-            (start + 12, end - 12, 0)
-        } else {
-            (start - 6, end + 6, 0)
-        };
-        let (top, class) =
-            (base as isize - (rise(arch) * 4 / 3) as isize, if from > to { "back" } else { "on" });
-        svg += &format!(
-            "<path class={class} marker-end=\"url(#head)\" d=\"M{start} {base}C{} {top} {} {top} {end} {base}\"/>",
-            start - spread,
-            end + spread
-        );
-        svg += &text((start + end) / 2, base - rise(arch) - 5, "label", &labels.join(", "));
+/// The boxes below `state`, and how far down they reach.
+fn decisions(
+    grammar: &Grammar,
+    scanner: &Scanner,
+    state: ScanStateId,
+    line: usize,
+) -> (String, usize) {
+    let (x, mut y) = (centre(state.index()), line + 36);
+    let (mut stem, mut boxes) = (String::new(), String::new());
+    for (step, terminals) in bundles(scanner, state) {
+        let ScanMove::Decide(choice) = step else { continue };
+        let (left, width) = (x - COLUMN / 2 + 6, COLUMN - 12);
+        stem = format!("<path d=\"M{x} {line}V{y}\"/>");
+        boxes += &format!("<rect x={left} y={y} width={width} height=38 rx=5 />");
+        boxes += &text(x, y + 15, "label", &grammar.display_terminals(&terminals));
+        boxes += &text(x, y + 31, "action", &decision(grammar, scanner.choices[choice]));
+        y += ROW;
     }
-    let mut height = line + 28;
-    for (state, row, label, action) in decisions.into_iter().rev() {
-        let (x, y) = (centre(state), line + 36 + row * ROW);
-        svg += &format!(
-            "<path d=\"M{x} {line}V{y}\"/><rect x={} y={y} width={} height=38 rx=5 />",
-            x - COLUMN / 2 + 6,
-            COLUMN - 12
-        );
-        svg += &(text(x, y + 15, "label", &label) + &text(x, y + 31, "action", &action));
-        height = height.max(y + ROW);
+    (stem + &boxes, y)
+}
+
+fn draw(grammar: &Grammar, scanner: &Scanner) -> String {
+    let count = scanner.states.len().min(MOST_DRAWN);
+    let arches = arches(grammar, scanner, count);
+    let line = ROW + arches.iter().map(Arch::rise).max().unwrap_or(0);
+    let mut svg: String = arches.iter().map(|arch| arch.draw(line)).collect();
+    let (width, mut height) = (count * COLUMN, 0);
+    for state in scanner.states.ids().take(count) {
+        let (x, (boxes, bottom)) =
+            (centre(state.index()), decisions(grammar, scanner, state, line));
+        svg += &format!("{boxes}<circle cx={x} cy={line} r=18 />");
+        svg += &text(x, line + 4, "name", &format!("r{}", state.0));
+        height = height.max(bottom);
     }
-    for state in 0..count {
-        svg += &format!("<circle cx={} cy={line} r=18 />", centre(state));
-        svg += &text(centre(state), line + 4, "name", &format!("r{state}"));
-    }
-    let note = if count < scanner.states.len() {
-        format!("<p>The first {count} states.</p>")
-    } else {
-        String::new()
-    };
+    let cut = (count < scanner.states.len()).then(|| format!("<p>The first {count} states.</p>"));
     format!(
-        "<svg role=img aria-label=\"Lookahead automaton\" width={} height={height}>\
+        "<svg role=img aria-label=\"Lookahead automaton\" width={width} height={height}>\
          <marker id=head refX=8 refY=4 markerWidth=8 markerHeight=8 orient=auto>\
-         <polygon points=\"0,0 8,4 0,8\"/></marker>{svg}</svg>{note}",
-        count * COLUMN
+         <polygon points=\"0,0 8,4 0,8\"/></marker>{svg}</svg>{}",
+        cut.unwrap_or_default()
     )
 }

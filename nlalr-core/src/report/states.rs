@@ -41,7 +41,8 @@ pub(super) fn write(page: &mut Page, automaton: &Automaton, troubled: &FastMap<S
             lines.push(format!("<em>from</em> {}{more}", links.join(", ")));
         }
         let (items, lines) = (items.join("\n"), lines.join("\n"));
-        page.push(&format!("<div class=entry id=s{}><h3>{heading}</h3>\n<pre>{items}</pre>\n<p>{lines}</p></div>\n", id.0));
+        page.push(&format!("<div class=entry id=s{}><h3>{heading}</h3>\n", id.0));
+        page.push(&format!("<pre>{items}</pre>\n<p>{lines}</p></div>\n"));
     }
 }
 

@@ -1,7 +1,8 @@
 //! Sentences that show a conflict: one with two trees, or one for each of its actions.
 //!
 //! Invariant: every [`Parse`] returned has been run through the table, so it is a tree of its
-//! sentence that the declared choices allow. The searches may miss a sentence; they never invent one.
+//! sentence that the declared choices allow. The searches may miss a sentence; they never invent
+//! one.
 
 mod parse;
 mod search;
@@ -13,6 +14,9 @@ use search::Goal;
 use shortest::Shortest;
 
 pub use parse::{Move, Parse};
+
+/// How many pairs of the actions of one conflict are searched for an ambiguity.
+const MOST_PAIRS: usize = 64;
 
 /// Finds examples for the conflicts of one table.
 pub struct Finder<'a> {
@@ -27,7 +31,7 @@ impl<'a> Finder<'a> {
 
     /// Two different parses of one short sentence, which part at `conflict`.
     pub fn ambiguity(&self, conflict: &Conflict, budget: &mut Budget) -> Option<[Parse; 2]> {
-        let pairs = conflict.pairs();
+        let pairs: Vec<_> = conflict.pairs().take(MOST_PAIRS).collect();
         pairs.iter().enumerate().find_map(|(tried, &pair)| {
             let share = budget.left() / (pairs.len() - tried).min(8) as u64;
             budget.lend(share, |budget| {

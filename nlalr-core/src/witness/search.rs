@@ -1,12 +1,14 @@
-//! Running two parsers from a conflict, one for each of two actions, on an input made up on the way.
+//! Running two parsers from a conflict, one for each of two actions, on an input made up on the
+//! way.
 //!
-//! The idea is that of Isradisaikul and Myers, "Finding Counterexamples from Parsing Conflicts": both
-//! parsers shift the same symbols, whole nonterminals where they can, and the stack below the conflict
-//! is chosen only when a reduction needs it. When their stacks are equal, the input has two trees.
+//! The idea is that of Isradisaikul and Myers, "Finding Counterexamples from Parsing Conflicts":
+//! both parsers shift the same symbols, whole nonterminals where they can, and the stack below the
+//! conflict is chosen only when a reduction needs it. When their stacks are equal, the input has
+//! two trees.
 //!
-//! Departures: stacks hold states rather than items, and obey the declared choices. The search is A*
-//! on the length of the whole sentence. A configuration that looks like many before it is put back,
-//! or the search would drown in the ways to pile up operators.
+//! Departures: stacks hold states rather than items, and obey the declared choices. The search is
+//! A* on the length of the whole sentence. A configuration that looks like many before it is put
+//! back, or the search would drown in the ways to pile up operators.
 
 use super::shortest::{ENDLESS, Length, Shortest};
 use super::{Move, Parse};
@@ -60,8 +62,8 @@ struct Trail {
     /// The length of the symbols on the stack at the conflict, and of those shifted since.
     length: Length,
     has_shifted: bool,
-    /// The least that is still to come. Until the configuration is weighed, this is a guess from the
-    /// one before: most never come to the head of the queue.
+    /// The least that is still to come. Until the configuration is weighed, this is a guess from
+    /// the one before: most never come to the head of the queue.
     to_come: Length,
     is_weighed: bool,
     /// How many like it were met before.
@@ -182,8 +184,8 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// The least that must follow `stack`. The stacks on the way there are remembered too, or a chain
-    /// of unit rules would be walked again from each of its links.
+    /// The least that must follow `stack`. The stacks on the way there are remembered too, or a
+    /// chain of unit rules would be walked again from each of its links.
     fn completion(&mut self, stack: &[StateId], budget: &mut Budget) -> Result<Length, Exhausted> {
         if let Some(&known) = self.completions.get(stack) {
             return Ok(known);

@@ -45,7 +45,8 @@ impl<'a> Shortest<'a> {
         shortest
     }
 
-    /// The length of the shortest phrase of `symbol`. Recovery's `!` counts for much, being no input.
+    /// The length of the shortest phrase of `symbol`. Recovery's `!` counts for much, being no
+    /// input.
     pub fn length(&self, symbol: Symbol) -> Length {
         match symbol {
             Symbol::Terminal(terminal) => token_length(self.facts, terminal),

@@ -75,7 +75,10 @@ fn lrr_takes_lalr_k_through_empty_rules() {
 }
 
 const SCRIPT: &str = r#"
-    precedence { right "=" "=>"; right "?" ":"; left "<"; left "+" "-"; left "*"; right NEG; left "(" "[" "."; }
+    precedence {
+        right "=" "=>"; right "?" ":"; left "<"; left "+" "-"; left "*"; right NEG;
+        left "(" "[" ".";
+    }
     pub Script: () = Statement*;
     Statement: () = {
         Expression ";",
@@ -129,7 +132,8 @@ fn arrow_functions_with_defaults_and_a_soft_keyword() {
 #[test]
 fn destructuring_assignment_is_decided_at_the_opener() {
     let text = r#"pub E: () = { "n", "[" L<E> "]", P "=" E, E2 }; E2: () = "(" E ")" "[" E "]";
-        P: () = { "n", "[" L<B> "]" }; B: () = { P, P "=" E }; L<T>: () = { => (), T, T "," L<T> };"#;
+        P: () = { "n", "[" L<B> "]" }; B: () = { P, P "=" E };
+        L<T>: () = { => (), T, T "," L<T> };"#;
     assert!(
         Method::SURVEY
             .iter()
@@ -151,7 +155,8 @@ fn destructuring_assignment_is_decided_at_the_opener() {
 fn a_refusal_leaves_out_what_the_opener_decides() {
     let grammar = rules(
         r#"pub E: () = { "n", "[" L<E> "]", P "=" E, "if" E, "if" E "else" E };
-        P: () = { "n", "[" L<B> "]" }; B: () = { P, P "=" E }; L<T>: () = { => (), T, T "," L<T> };"#,
+        P: () = { "n", "[" L<B> "]" }; B: () = { P, P "=" E };
+        L<T>: () = { => (), T, T "," L<T> };"#,
     );
     let verdicts: Vec<_> =
         refuse(&grammar, "auto").into_iter().map(|it| it.conflict.unwrap().verdict).collect();
@@ -175,7 +180,8 @@ fn sixty_operators_without_precedence_are_one_ambiguity() {
 #[test]
 fn precedence_that_depends_on_the_left_context() {
     let grammar = rules(
-        r#"precedence { left "a"; } pub S: () = { "a" A "a", "b" A "b" }; A: () = { "a", "a" "a" };"#,
+        r#"precedence { left "a"; }
+        pub S: () = { "a" A "a", "b" A "b" }; A: () = { "a", "a" "a" };"#,
     );
     for (method, exact) in [
         ("lalr", false),
@@ -209,7 +215,7 @@ fn declarations_that_settle_nothing_are_reported_once() {
     let warnings = build(&grammar(text), "auto").unwrap().warnings;
     let places: Vec<_> = warnings.iter().map(|it| &text[it.labels[0].span.range()]).collect();
     assert!(
-        matches!(places[..], [level, preference] if level.contains("\"x\"") && preference.contains("prefer")),
+        places.len() == 2 && places[0].contains("\"x\"") && places[1].contains("prefer"),
         "{places:?}"
     );
 }

@@ -1,4 +1,5 @@
-//! All short sentences of a grammar with their trees, by brute force. It knows nothing of LR parsing.
+//! All short sentences of a grammar with their trees, by brute force. It knows nothing of LR
+//! parsing.
 
 use nlalr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use std::collections::BTreeMap;

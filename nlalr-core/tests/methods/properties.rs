@@ -1,5 +1,5 @@
-//! Every method on random grammars. `NLALR_GRAMMARS=100000` makes a long run, and `NLALR_SEED` moves
-//! its first seed; add `--release` and `--nocapture` for the counts.
+//! Every method on random grammars. `NLALR_GRAMMARS=100000` makes a long run, and `NLALR_SEED`
+//! moves its first seed; add `--release` and `--nocapture` for the counts.
 
 use crate::generator::{Deriver, Generator};
 use crate::knuth::Knuth;
@@ -117,8 +117,8 @@ fn findings(grammar: &Grammar, refusal: &Refusal) -> Vec<Finding> {
     explanations.into_iter().filter_map(|explanation| explanation.conflict).collect()
 }
 
-/// Half the grammars are any at all. The others are not LALR(1), and either not plainly ambiguous or
-/// taken by some method: that is where an unsound construction would show.
+/// Half the grammars are any at all. The others are not LALR(1), and either not plainly ambiguous
+/// or taken by some method: that is where an unsound construction would show.
 fn is_wanted(seed: u64, grammar: &Grammar) -> bool {
     let taken_by =
         |methods: &[&str]| build(grammar, methods[seed as usize / 10 % methods.len()]).is_ok();
@@ -182,7 +182,8 @@ fn every_method_agrees_with_the_oracle() {
     }
     let count = seeds.end - seeds.start;
     println!(
-        "{count} grammars, {lalr} LALR(1), {unfinished} inclusions out of work; others taken: {beyond_lalr:#?}"
+        "{count} grammars, {lalr} LALR(1), {unfinished} inclusions out of work; \
+         others taken: {beyond_lalr:#?}"
     );
     for (method, per_thousand) in METHODS {
         assert!(beyond_lalr[method] >= per_thousand * count / 1000, "{method}: {beyond_lalr:?}");

@@ -22,8 +22,8 @@ const RUNGS: [Method; 9] = [
 ];
 
 /// The steps spent on one conflict in search of an ambiguity before each of the first rungs: while
-/// none is known, and once the grammar is sure to be refused. Most hopeless conflicts are ambiguities,
-/// and finding one saves all further rungs.
+/// none is known, and once the grammar is sure to be refused. Most hopeless conflicts are
+/// ambiguities, and finding one saves all further rungs.
 const SEARCH_WORK: [[u64; 2]; 3] = [[3_000, 3_000], [30_000, 30_000], [0, 1_000_000]];
 
 /// Splits `lalr` as far as LR(1) needs, and settles what lookahead can.

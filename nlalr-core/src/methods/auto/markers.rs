@@ -1,8 +1,9 @@
-//! A grammar with invisible empty rules before some terminals, and taking them out of its automaton.
+//! A grammar with invisible empty rules before some terminals, and taking them out of its
+//! automaton.
 //!
 //! Reducing such a marker is a choice between productions that would otherwise shift the terminal
-//! together. It leads to a state that can only shift, so in the finished automaton the reduction and
-//! that shift become one shift, into a state with the chosen productions alone.
+//! together. It leads to a state that can only shift, so in the finished automaton the reduction
+//! and that shift become one shift, into a state with the chosen productions alone.
 
 use crate::automaton::{Action, Automaton, Item, ScannerId, State, StateId};
 use crate::grammar::{

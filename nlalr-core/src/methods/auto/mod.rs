@@ -80,7 +80,8 @@ fn unfold(facts: &Facts, draft: &Draft, limits: &Limits) -> Option<Draft> {
     }
 }
 
-/// Tries noncanonical states on `drafts`. If none succeeds, returns the first with what it has left.
+/// Tries noncanonical states on `drafts`. If none succeeds, returns the first with what it has
+/// left.
 fn suspend(facts: &Facts, mut drafts: Vec<Draft>, limits: &Limits) -> (Draft, Option<Automaton>) {
     let is_ambiguous = drafts[0].hopeful().len() < drafts[0].open.len();
     // A scan can leave a state with a conflict on a nonterminal that suspending would have avoided.

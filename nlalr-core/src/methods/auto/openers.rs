@@ -1,12 +1,13 @@
 //! Deciding a conflict inside brackets at their opener, as hand-written parsers do. It is ours.
 //!
 //! In `[x = [[a]]] = c`, whether `a` is a pattern or a value depends on what follows one particular
-//! closer. Seen from `a`, finding that closer means counting against the stack. Seen from the opener,
-//! it is one step over the group. So where a conflict's lanes pass an opener that several productions
-//! shift together, the parser chooses among them before the shift, and the conflict never arises.
+//! closer. Seen from `a`, finding that closer means counting against the stack. Seen from the
+//! opener, it is one step over the group. So where a conflict's lanes pass an opener that several
+//! productions shift together, the parser chooses among them before the shift, and the conflict
+//! never arises.
 //!
-//! Productions that only the inside of the group tells apart keep shifting together. So do those whose
-//! opener a declaration rules on.
+//! Productions that only the inside of the group tells apart keep shifting together. So do those
+//! whose opener a declaration rules on.
 
 use super::ladder;
 use super::markers::{Marked, MarkerId};
@@ -60,16 +61,18 @@ fn marker(marked: &Marked, choice: Choice) -> Option<MarkerId> {
     marked.marker(choice.production()?)
 }
 
-/// The items before the opener of a group that can hold itself, on the lanes of the open conflicts, ascending. Those with the same rule
-/// and the same symbols after their group share a marker, since nothing after it tells them apart.
+/// The items on the lanes of the open conflicts that stand before a group which can hold itself,
+/// ascending. Those with the same rule and the same symbols after their group share a marker, since
+/// nothing after it tells them apart.
 fn rival_openers(facts: &Facts, draft: &Draft, limits: &Limits) -> Option<Vec<(ItemId, MarkerId)>> {
     let (table, groups) = (&draft.table, Groups::find(facts).recursive_only(facts));
     if !facts.grammar.terminals.ids().any(|terminal| groups.opens(terminal)) {
         return None;
     }
-    let ruled = table.contested.iter().filter(|it| {
-        it.choices[0] == Choice::Shift && table.rows[it.state].choices(it.terminal) != it.choices
-    });
+    let ruled = table
+        .contested
+        .iter()
+        .filter(|it| it.has_shift() && table.rows[it.state].choices(it.terminal) != it.choices);
     let ruled: FastSet<ItemId> =
         ruled.flat_map(|it| it.items(facts, &table.machine, Choice::Shift)).collect();
     let sequel = |item: ItemId| -> (NonterminalId, Symbol, &[Symbol]) {
@@ -94,8 +97,8 @@ fn rival_openers(facts: &Facts, draft: &Draft, limits: &Limits) -> Option<Vec<(I
     Some(sorted(places))
 }
 
-/// The pairs of markers that what follows the group does not tell apart. `None` is an unmarked shift.
-/// Uses up the open conflicts of `draft`.
+/// The pairs of markers that what follows the group does not tell apart. `None` is an unmarked
+/// shift. Uses up the open conflicts of `draft`.
 fn inseparable(
     facts: &Facts,
     marked: &Marked,
@@ -104,8 +107,7 @@ fn inseparable(
 ) -> Vec<[Option<MarkerId>; 2]> {
     for OpenConflict { mut conflict, obstacle } in std::mem::take(&mut draft.open) {
         conflict.choices.retain(|&it| it == Choice::Shift || marker(marked, it).is_some());
-        let pairs =
-            conflict.pairs().into_iter().map(|pair| Conflict { choices: pair.into(), ..conflict });
+        let pairs = conflict.pairs().map(|pair| Conflict { choices: pair.into(), ..conflict });
         draft
             .open
             .extend(pairs.map(|conflict| OpenConflict { conflict, obstacle: obstacle.clone() }));

@@ -76,7 +76,8 @@ fn terminal_conflicts(
     let own = table.conflicts.iter().filter(|conflict| conflict.state == state);
     let terminal = match symbol {
         Symbol::Terminal(terminal) if choices.len() > 1 => terminal,
-        // The leftmost variant suspends where there is one action, because of the state's conflicts.
+        // The leftmost variant suspends where there is one action, because of the state's
+        // conflicts.
         Symbol::Terminal(terminal) if own.clone().next().is_none() => terminal,
         Symbol::Terminal(_) => return own.cloned().collect(),
         Symbol::Nonterminal(rule) => {

@@ -6,13 +6,13 @@
 //! lookahead. Each expansion uses up a symbol, and a conflict with none left is final.
 //!
 //! He leaves the details out. We complete them so:
-//! - A set of strings is never listed. The strings that begin with `X` are the transitions on `X` that
-//!   can follow the reduction, and their rest is what follows those transitions. So an added item
-//!   remembers the path back to the state where it was added.
+//! - A set of strings is never listed. The strings that begin with `X` are the transitions on `X`
+//!   that can follow the reduction, and their rest is what follows those transitions. So an added
+//!   item remembers the path back to the state where it was added.
 //! - Its closure items have ordinary LALR(1) lookaheads, and inherit the count of symbols used up.
 //!   Hence at most `t - 1` reductions are suspended at once, and `t = 1` is LALR(1).
-//! - Where the symbols are used up, the hybrid expands once more by the LALR(1) lookahead, into items
-//!   whose lookahead is FOLLOW. From there on it is NSLR(1).
+//! - Where the symbols are used up, the hybrid expands once more by the LALR(1) lookahead, into
+//!   items whose lookahead is FOLLOW. From there on it is NSLR(1).
 
 use super::nslr::{Nslr, expansion};
 use super::relations::Relations;

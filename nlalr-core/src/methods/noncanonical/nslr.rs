@@ -38,8 +38,8 @@ impl<'a> Nslr<'a> {
         Self { relations, follow, unexpandable, states: relations.table.machine.states_by_kernel() }
     }
 
-    /// FOLLOW sets make up conflicts that no input has, and a declaration must not rule on those. So
-    /// it rules only where it does the same in every state of the table with this `kernel`.
+    /// FOLLOW sets make up conflicts that no input has, and a declaration must not rule on those.
+    /// So it rules only where it does the same in every state of the table with this `kernel`.
     fn apply_declarations(&self, kernel: &[ItemId], row: &mut Row) {
         let Some(states) = self.states.get(kernel) else { return };
         let rows = &self.relations.table.rows;

@@ -2,9 +2,9 @@
 //! "Noncanonical LALR(1) Parsing", theorems 2 to 4.
 //!
 //! Departure: the totally reduced lookaheads follow `reads` too. As printed they do not, and a
-//! reduction may then be suspended on the `X` of `D -> C X` with an empty `C` that was never pushed.
-//! Reducing `D` pops the wrong symbols, and some ambiguous grammars pass. With the wider set, every
-//! item that a suspension enters begins with the symbol shifted.
+//! reduction may then be suspended on the `X` of `D -> C X` with an empty `C` that was never
+//! pushed. Reducing `D` pops the wrong symbols, and some ambiguous grammars pass. With the wider
+//! set, every item that a suspension enters begins with the symbol shifted.
 
 use super::scheme::{Behaviour, Member};
 use crate::automaton::StateId;
@@ -121,7 +121,8 @@ impl<'a> Relations<'a> {
         Some(lookaheads.reads.reach(&entered).into_iter().filter_map(shifting).collect())
     }
 
-    /// What the member with this `path` does. `successor` gives the member after a shift to a state.
+    /// What the member with this `path` does. `successor` gives the member after a shift to a
+    /// state.
     pub fn behaviour(&self, path: &[StateId], successor: &dyn Fn(StateId) -> Member) -> Behaviour {
         let state = &self.table.machine.states[path[path.len() - 1]];
         let lookaheads =

@@ -7,7 +7,8 @@
 //! - Only a nonterminal that a suspension begins can come before a reduction that is still to be
 //!   decided. Lookaheads hold no other, so the rest of the automaton is the canonical one, declared
 //!   choices and scans included. The construction repeats until that set is stable.
-//! - No reduction is suspended on a phrase that may be empty, so that every suspension makes progress.
+//! - No reduction is suspended on a phrase that may be empty, so that every suspension makes
+//!   progress.
 
 use super::scheme::{Behaviour, Member, Scheme};
 use crate::automaton::{Automaton, State, StateId};
@@ -38,7 +39,8 @@ pub(super) struct Sketch {
     pub scans: Vec<(TerminalId, StateId, Option<StateId>)>,
 }
 
-/// All states, the initial ones first. `None` if there is a failure, and too many states to find all.
+/// All states, the initial ones first. `None` if there is a failure, and too many states to find
+/// all.
 pub(super) fn construct(
     facts: &Facts,
     draft: &Draft,
@@ -119,6 +121,11 @@ struct Bid {
     choice: Choice,
     /// The member that reduces, or the one that the shift enters.
     member: MemberId,
+}
+
+/// Whether the ascending bids on one symbol hold more than one action.
+fn is_contested(cell: &[Bid]) -> bool {
+    cell[0].choice != cell[cell.len() - 1].choice
 }
 
 struct Builder<'a> {
@@ -213,44 +220,44 @@ impl Builder<'_> {
             Sketch { state, suspensions: Vec::new(), failures: Vec::new(), scans: Vec::new() };
 
         let cells = bids.chunk_by(|left, right| left.symbol == right.symbol);
-        let contested = |cell: &[Bid]| cell[0].choice != cell[cell.len() - 1].choice;
-        let waits = self.scheme.waits_for_totally_reduced() && cells.clone().any(contested);
-        for cell in cells {
-            let symbol = cell[0].symbol;
-            sketch.state.errors.retain(|&forbidden| symbol != Symbol::Terminal(forbidden));
-            let shifts = cell.iter().filter(|bid| bid.choice == Choice::Shift);
-            let mut targets: Vec<_> = shifts.map(|bid| bid.member).collect();
-            if let Some((terminal, owner)) = self.scan(members, cell) {
-                let shifted = (!targets.is_empty()).then(|| self.state(targets));
-                sketch.scans.push((terminal, owner, shifted));
-                continue;
-            }
-            let choices = || sorted(cell.iter().map(|bid| bid.choice).collect());
-            let undecided = contested(cell) || waits && targets.is_empty();
-            match (undecided.then(|| self.suspend(cell)).flatten(), cell[0].choice) {
-                (Some(covers), _) => {
-                    sketch.suspensions.push((symbol, choices()));
-                    targets.extend(covers);
-                }
-                // Its shift stays, so that the conflicts beyond it are found too.
-                (None, _) if contested(cell) => sketch.failures.push((symbol, choices())),
-                (None, Choice::Reduce(production)) => {
-                    let position = productions.partition_point(|&it| it < production);
-                    let reduce = &mut sketch.state.reductions[position];
-                    match symbol {
-                        Symbol::Terminal(terminal) => _ = reduce.terminals.insert(terminal),
-                        Symbol::Nonterminal(rule) => reduce.nonterminals.push(rule),
-                    }
-                }
-                (None, Choice::Shift) => {}
-            }
-            match ((!targets.is_empty()).then(|| self.state(targets)), symbol) {
-                (Some(to), Symbol::Terminal(terminal)) => sketch.state.shifts.push((terminal, to)),
-                (Some(to), Symbol::Nonterminal(rule)) => sketch.state.gotos.push((rule, to)),
-                (None, _) => {}
+        let waits = self.scheme.waits_for_totally_reduced() && cells.clone().any(is_contested);
+        cells.for_each(|cell| self.fill(&mut sketch, members, cell, waits));
+        sketch
+    }
+
+    /// Gives `sketch` its action on the symbol of `cell`. If it `waits`, a lone reduction is
+    /// suspended too where it can be.
+    fn fill(&mut self, sketch: &mut Sketch, members: &[MemberId], cell: &[Bid], waits: bool) {
+        let symbol = cell[0].symbol;
+        sketch.state.errors.retain(|&forbidden| symbol != Symbol::Terminal(forbidden));
+        let shifts = cell.iter().filter(|bid| bid.choice == Choice::Shift);
+        let mut targets: Vec<_> = shifts.map(|bid| bid.member).collect();
+        if let Some((terminal, owner)) = self.scan(members, cell) {
+            let shifted = (!targets.is_empty()).then(|| self.state(targets));
+            return sketch.scans.push((terminal, owner, shifted));
+        }
+        let choices = || sorted(cell.iter().map(|bid| bid.choice).collect());
+        let undecided = is_contested(cell) || waits && targets.is_empty();
+        if let Some(covers) = undecided.then(|| self.suspend(cell)).flatten() {
+            sketch.suspensions.push((symbol, choices()));
+            targets.extend(covers);
+        } else if is_contested(cell) {
+            // Its shift stays, so that the conflicts beyond it are found too.
+            sketch.failures.push((symbol, choices()));
+        } else if let Choice::Reduce(production) = cell[0].choice {
+            let reductions = &mut sketch.state.reductions;
+            let position = reductions.partition_point(|it| it.production < production);
+            match symbol {
+                Symbol::Terminal(terminal) => _ = reductions[position].terminals.insert(terminal),
+                Symbol::Nonterminal(rule) => reductions[position].nonterminals.push(rule),
             }
         }
-        sketch
+        if !targets.is_empty() {
+            match (symbol, self.state(targets)) {
+                (Symbol::Terminal(terminal), to) => sketch.state.shifts.push((terminal, to)),
+                (Symbol::Nonterminal(rule), to) => sketch.state.gotos.push((rule, to)),
+            }
+        }
     }
 
     /// The scan that decides `cell`, if a lone member has one for just these choices.

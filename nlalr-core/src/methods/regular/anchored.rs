@@ -3,11 +3,11 @@
 //! In `(a = b + c) => d`, what decides lies behind a whole expression. Once `lrr` is deep in that
 //! expression, it no longer knows whether a default value or an assignment holds it, at any `h`.
 //!
-//! The strings of symbols that can complete a stack form a regular language, which the machine gives
-//! exactly. Each nonterminal in such a string gets its own copy of a regular approximation, as in
-//! Nederhof, "Practical Experiments with Regular Approximation of Context-Free Languages": inside the
-//! copy a rule returns to any of its uses, but the copy as a whole returns to its anchor alone. Up to
-//! `h` copies nest, where a rule calls one that cannot call it back.
+//! The strings of symbols that can complete a stack form a regular language, which the machine
+//! gives exactly. Each nonterminal in such a string gets its own copy of a regular approximation,
+//! as in Nederhof, "Practical Experiments with Regular Approximation of Context-Free Languages":
+//! inside the copy a rule returns to any of its uses, but the copy as a whole returns to its anchor
+//! alone. Up to `h` copies nest, where a rule calls one that cannot call it back.
 
 use super::brackets::Groups;
 use super::network::{Approximation, Edges, LabelId, Labels, NodeId, terminal_labels};

@@ -7,8 +7,8 @@
 //!
 //! Departures:
 //! - The first move of a shift skips no empty phrase. That would be another action of the conflict.
-//! - A subgraph records whether its reference node belongs to the same rule or predicts it. The paper
-//!   leaves that open where an item is both, as in `E -> E + E`.
+//! - A subgraph records whether its reference node belongs to the same rule or predicts it. The
+//!   paper leaves that open where an item is both, as in `E -> E + E`.
 //! - With bracket pairs, a whole group counts as one terminal. That is the method `nested`.
 
 use super::brackets::Groups;
@@ -71,7 +71,8 @@ pub(super) struct ItemGraph<'a> {
     labels: Labels,
     /// By [`Skip`], for each nonterminal, the terminals that can be all of it.
     sole_terminals: [IdVec<NonterminalId, Option<LabelId>>; 2],
-    /// For each nonterminal, its items before a unit that only empty phrases precede and more follows.
+    /// For each nonterminal, its items before a unit that only empty phrases precede and more
+    /// follows.
     entries: IdVec<NonterminalId, Vec<ItemId>>,
     nodes: FastSet<Node>,
 }
@@ -243,7 +244,8 @@ impl<'a> ItemGraph<'a> {
         }
     }
 
-    /// The first half of the paper's θ: finds the references from which the current rule was entered.
+    /// The first half of the paper's θ: finds the references from which the current rule was
+    /// entered.
     fn leave(&mut self, outer: &[Subgraph], current: Subgraph, edges: &mut Edges) {
         let (left, rule) = (current.reference.place, self.facts.items[current.position.item].lhs);
         if current.predicted {

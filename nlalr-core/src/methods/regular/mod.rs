@@ -23,7 +23,6 @@ use super::Method;
 use super::draft::{Draft, Obstacle, OpenConflict, Scan};
 use crate::lr::{Conflict, Facts};
 use crate::support::{Budget, Exhausted};
-
 use network::{Approximation, Network};
 use subsets::Subsets;
 
@@ -55,7 +54,7 @@ pub(super) fn settle(facts: &Facts, draft: &mut Draft, method: Method, budget: &
         }
         _ => Box::new(xlr::ReduceArcs::new(facts, &draft.table)),
     };
-    let mut workshop = Workshop {
+    let mut builder = ScanBuilder {
         method,
         network: Network::new(approximation),
         subsets: Subsets::new(&groups, facts.grammar.terminals.len()),
@@ -68,7 +67,7 @@ pub(super) fn settle(facts: &Facts, draft: &mut Draft, method: Method, budget: &
                 return true;
             }
             let share = if thorough { budget.left() / 2 } else { QUICK_WORK };
-            match budget.lend(share, |budget| workshop.attempt(conflict, thorough, budget)) {
+            match budget.lend(share, |budget| builder.attempt(conflict, thorough, budget)) {
                 Ok(scan) => {
                     draft.scans.insert((conflict.state, conflict.terminal), scan);
                     false
@@ -83,7 +82,7 @@ pub(super) fn settle(facts: &Facts, draft: &mut Draft, method: Method, budget: &
 }
 
 /// What the conflicts of one table share.
-struct Workshop<'a> {
+struct ScanBuilder<'a> {
     method: Method,
     network: Network<'a>,
     subsets: Subsets<'a>,
@@ -95,7 +94,7 @@ impl From<Exhausted> for Obstacle {
     }
 }
 
-impl Workshop<'_> {
+impl ScanBuilder<'_> {
     fn attempt(
         &mut self,
         conflict: &Conflict,

@@ -1,7 +1,7 @@
 //! The two conflict detectors of Baker, "Extending Lookahead for LR Parsers", section 5.
 //!
-//! Both follow pairs of nodes, one for each of two actions, over the same input. They are polynomial
-//! where the subset construction is not.
+//! Both follow pairs of nodes, one for each of two actions, over the same input. They are
+//! polynomial where the subset construction is not.
 //!
 //! Departure: Baker computes the relation F backwards for all pairs. We search forwards from the
 //! conflict, which meets only the pairs that matter and gives the input that leads to them.

@@ -5,8 +5,8 @@
 //! superset of the language.
 //!
 //! Departures: the sets IN of algorithm 6.3 are closed along DeRemer and Pennello's relations, as
-//! Baker foresees. They flow as he defines them; step 3 has its two sets swapped. Arcs are made only
-//! for the states that a conflict leads to, which is the pruning of his section 7.
+//! Baker foresees. They flow as he defines them; step 3 has its two sets swapped. Arcs are made
+//! only for the states that a conflict leads to, which is the pruning of his section 7.
 
 use super::network::{Approximation, Edges, LabelId, Labels, NodeId, terminal_labels};
 use crate::automaton::StateId;

@@ -1,10 +1,11 @@
 //! Splitting states by the way in which a conflict was approached.
 //!
 //! LR(1) splitting tells contexts apart by the next token alone. Longer lookahead can also fail
-//! because two contexts share a state and differ only later. So walk back from the conflict with the
-//! kernel items that each action stems from. As long as those differ, what lies deeper in the stack
-//! bears on the actions differently: such transitions form the conflict's lanes, after Pager's lane
-//! tracing. Each way through the lanes gets states of its own, with cycles unrolled once.
+//! because two contexts share a state and differ only later. So walk back from the conflict with
+//! the kernel items that each action stems from. As long as those differ, what lies deeper in the
+//! stack bears on the actions differently: such transitions form the conflict's lanes, after
+//! Pager's lane tracing. Each way through the lanes gets states of its own, with cycles unrolled
+//! once.
 
 use crate::automaton::StateId;
 use crate::limits::Limits;
@@ -58,7 +59,8 @@ impl Lanes {
         Some(Self { states: visits.into_iter().map(|visit| visit.0).collect(), transitions })
     }
 
-    /// `machine` with states of its own for each way through the lanes, unless that passes `limits`.
+    /// `machine` with states of its own for each way through the lanes, unless that passes
+    /// `limits`.
     pub fn unfold(&self, facts: &Facts, machine: &Machine, limits: &Limits) -> Option<Machine> {
         let edges: Vec<_> = self.transitions.iter().copied().collect();
         let component = Graph::new(machine.states.len(), &edges).components().of;

@@ -2,7 +2,8 @@
 //!
 //! An LR(1) state is an LR(0) state with a lookahead set for each kernel item, so the LR(1) machine
 //! is the LR(0) machine unfolded by those sets. How they flow through a closure is worked out once
-//! for each LR(0) state, not for each copy. A mask can confine the sets to the terminals that matter.
+//! for each LR(0) state, not for each copy. A mask can confine the sets to the terminals that
+//! matter.
 
 use crate::automaton::StateId;
 use crate::grammar::TerminalId;

@@ -1,7 +1,8 @@
-//! Splitting only the states whose left context matters, with the aim of Denny and Malloy's IELR(1).
+//! Splitting only the states whose left context matters, with the aim of Denny and Malloy's
+//! IELR(1).
 //!
-//! Invariant: from [`Aim::Lr1`] on, the result acts as the canonical LR(1) parser does on every sentence, declared choices
-//! included.
+//! Invariant: from [`Aim::Lr1`] on, the result acts as the canonical LR(1) parser does on every
+//! sentence, declared choices included.
 //!
 //! The way there is ours. From each conflict whose outcome may depend on the context, its terminal
 //! is traced back through the kernel items that can pass it on. LR(1) states are built for those
@@ -15,7 +16,8 @@ use crate::limits::Limits;
 use crate::lr::{Choice, Conflict, Facts, ItemId, Machine, SizeGuard, Table, TooLarge};
 use crate::support::{FastSet, IdSet, IdVec, sorted};
 
-/// Merging stops after this many steps for each state allowed. What is left unmerged is still right.
+/// Merging stops after this many steps for each state allowed. What is left unmerged is still
+/// right.
 const MERGE_WORK_PER_STATE: usize = 200;
 
 /// Which conflicts are worth splitting for.
@@ -71,7 +73,7 @@ fn sensitive(table: &Table, aim: Aim) -> impl Iterator<Item = &Conflict> {
             [Choice::Shift] => false,
             [Choice::Shift, _] => aim == Aim::Lookahead,
             [Choice::Shift, ..] => aim != Aim::Declarations,
-            _ => aim != Aim::Declarations || conflict.choices[0] == Choice::Shift,
+            _ => aim != Aim::Declarations || conflict.has_shift(),
         }
     })
 }
@@ -91,9 +93,8 @@ fn trace_back(
     };
     for conflict in conflicts {
         let terminal = IdSet::of(facts.grammar.terminals.len(), [conflict.terminal]);
-        for &choice in conflict.choices.iter().filter(|&&choice| choice != Choice::Shift) {
-            let item = conflict.items(facts, machine, choice)[0];
-            tracer.demand(flows, conflict.state, item, terminal.clone());
+        for production in conflict.reductions() {
+            tracer.demand(flows, conflict.state, facts.complete_item(production), terminal.clone());
         }
     }
     while !tracer.pending.is_empty() {
