@@ -89,7 +89,7 @@ impl<'g> Interpreter<'g> {
         Outcome { lexer_overreach: lexer.wasted(), ..outcome }
     }
 
-    /// Parses `terminals` as the start with this index.
+    /// Parses `terminals` as the start with this index. `!` and the end marker are no tokens.
     pub fn parse_terminals(&self, start: usize, terminals: &[TerminalId]) -> Outcome<'g> {
         let token = |id| Token(terminal_code(id) as usize, &self.grammar.terminals[id].name);
         let tokens = terminals.iter().enumerate().map(|(index, &id)| (index, token(id), index + 1));

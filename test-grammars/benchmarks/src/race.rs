@@ -4,7 +4,7 @@
 use std::fmt::Debug;
 use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 40;
 
 /// A slow rival stops taking turns after this long in all.
 const PATIENCE: Duration = Duration::from_secs(4);
