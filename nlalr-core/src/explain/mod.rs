@@ -22,7 +22,7 @@ const MOST_CAUSES: usize = 25;
 const GLANCES: usize = 32;
 
 /// How many are searched at length.
-const LONG_LOOKS: usize = 3;
+const LONG_LOOKS: usize = 4;
 
 /// One reason for a refusal.
 #[derive(Clone, Debug)]
@@ -81,7 +81,7 @@ fn explain_conflicts(grammar: &Grammar, refused: &Conflicts, limits: &Limits) ->
     let mut explanations = Vec::new();
     for (done, cause) in causes.iter().enumerate() {
         let share =
-            (2 * budget.left() / (causes.len() - done + 1) as u64).min(limits.lookahead_work / 25);
+            (2 * budget.left() / (causes.len() - done + 1) as u64).min(limits.lookahead_work / 12);
         let (subject, finding) =
             budget.lend(share, |budget| investigate(&finder, cause, limits, budget));
         let mut diagnostic = message::describe(&facts, refused, subject, &finding);
@@ -119,7 +119,7 @@ fn investigate<'a>(
     let glances =
         cause.iter().map(|&open| (open, budget.left() / GLANCES as u64 / 4)).take(GLANCES);
     let few = cause.iter().step_by(cause.len().div_ceil(LONG_LOOKS));
-    let share = budget.left() / 2 / few.len() as u64;
+    let share = budget.left() / 3 * 2 / few.len() as u64;
     let tries: Vec<_> = glances.chain(few.map(|&open| (open, share))).collect();
     for (open, share) in tries {
         if let Some(parses) = budget.lend(share, |budget| finder.ambiguity(&open.conflict, budget))
