@@ -7,13 +7,14 @@ mod parsing;
 mod race;
 mod repair;
 
-const BENCHMARKS: [(&str, fn()); 8] = [
+const BENCHMARKS: [(&str, fn()); 9] = [
     ("json", parsing::json::text),
     ("language", parsing::language::run),
     ("tiers", parsing::tiers::run),
     ("json-tokens", parsing::json::tokens),
     ("members", parsing::members::run),
     ("start-up", parsing::json::start_up),
+    ("scaling", parsing::scaling::run),
     ("repair", repair::run),
     ("builds", builds),
 ];

@@ -17,6 +17,7 @@ mod bison;
 pub mod json;
 pub mod language;
 pub mod members;
+pub mod scaling;
 pub mod tiers;
 
 /// The parsers that grmtools made.
