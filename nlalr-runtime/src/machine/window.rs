@@ -23,19 +23,23 @@ pub struct Verdict {
     pub horizon: usize,
 }
 
-#[derive(Default)]
+/// The verdict of every scan that is in `state` at `position`.
 struct Note {
-    /// For an opener, its closer or else the last token. 0 until known.
-    closer: usize,
-    verdicts: Vec<(ScanState, Verdict)>,
+    position: usize,
+    state: ScanState,
+    verdict: Verdict,
 }
 
 /// The kinds of a stretch of tokens. A position counts tokens from the start of the input.
 #[derive(Default)]
 pub struct Window {
+    /// The position of the first token kept, a multiple of [`NOTE_INTERVAL`].
     first: usize,
     kinds: Vec<Terminal>,
-    notes: Vec<Note>,
+    /// The notes on each stretch of [`NOTE_INTERVAL`] tokens.
+    notes: Vec<Vec<Note>>,
+    /// For each opener, the position of its closer or else of the last token; 0 until known.
+    closers: Vec<usize>,
     trail: Vec<(usize, ScanState)>,
     openers: Vec<usize>,
     horizon: usize,
@@ -61,13 +65,15 @@ impl Window {
 
     /// Forgets the tokens before `position`, once they outnumber those that would have to be moved.
     pub fn forget_before(&mut self, position: usize) {
-        let count = position - self.first;
+        let stretches = (position - self.first) / NOTE_INTERVAL;
+        let count = stretches * NOTE_INTERVAL;
         if count < self.kinds.len() - count {
             return;
         }
         self.kinds.drain(..count);
-        self.notes.drain(..count.min(self.notes.len()));
-        self.first = position;
+        self.closers.drain(..count.min(self.closers.len()));
+        self.notes.drain(..stretches.min(self.notes.len()));
+        self.first += count;
     }
 
     /// The token at `position`, which is at most one past those known.
@@ -129,25 +135,24 @@ impl Window {
     }
 
     fn recall(&mut self, position: usize, state: ScanState) -> Option<Verdict> {
-        let known = self.note(position).verdicts.iter().find(|entry| entry.0 == state).copied();
+        let stretch = self.notes.get((position - self.first) / NOTE_INTERVAL);
+        let known = stretch
+            .into_iter()
+            .flatten()
+            .find(|note| (note.position, note.state) == (position, state));
         if known.is_none() {
             self.trail.push((position, state));
         }
-        known.map(|(_, verdict)| verdict)
+        known.map(|note| note.verdict)
     }
 
     fn remember(&mut self, verdict: Verdict) {
         while let Some((position, state)) = self.trail.pop() {
-            self.note(position).verdicts.push((state, verdict));
+            let notes = grown(&mut self.notes, (position - self.first) / NOTE_INTERVAL);
+            // Most stretches get one note, and a long scan leaves very many.
+            notes.reserve_exact(1);
+            notes.push(Note { position, state, verdict });
         }
-    }
-
-    fn note(&mut self, position: usize) -> &mut Note {
-        let index = position - self.first;
-        if index >= self.notes.len() {
-            self.notes.resize_with(index + 1, Note::default);
-        }
-        &mut self.notes[index]
     }
 
     /// The position of the closer that matches `opener`, or of the last token if none does.
@@ -165,7 +170,7 @@ impl Window {
             let role = brackets[terminal.0 as usize];
             if role == family {
                 self.openers.push(position);
-                position = match self.note(position).closer {
+                position = match *grown(&mut self.closers, position - self.first) {
                     0 => position + 1,
                     known => known,
                 };
@@ -174,7 +179,7 @@ impl Window {
             if (role == -family || terminal.is_last())
                 && let Some(innermost) = self.openers.pop()
             {
-                self.note(innermost).closer = position;
+                self.closers[innermost - self.first] = position;
             }
             if self.openers.is_empty() {
                 return position;
@@ -182,4 +187,12 @@ impl Window {
             position += usize::from(!terminal.is_last());
         }
     }
+}
+
+/// The item at `index`, with defaults added up to it.
+fn grown<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
+    if index >= items.len() {
+        items.resize_with(index + 1, T::default);
+    }
+    &mut items[index]
 }
