@@ -2,7 +2,7 @@
 
 use super::determinize::{Subsets, determinize};
 use super::minimize::minimize;
-use super::{EntryId, LexerDfa, LexerSpec, LexerStateId, regex};
+use super::{EntryId, LexerDfa, LexerSpec, LexerStateId, Pattern, folding, regex};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Limits, REPORTED_FAULTS};
 use crate::support::{Id, IdVec, sort_by_key};
@@ -12,6 +12,9 @@ use regex_syntax::hir::Hir;
 /// The NFA may take this much memory for each state that the DFA may have.
 const NFA_BYTES_PER_STATE: usize = 512;
 
+const RAISING: &str =
+    "help: if the size is meant, raise it with `Configuration::set_lexer_state_limit`";
+
 /// Builds the minimal DFA in which the longest match wins, and then the highest priority.
 ///
 /// # Errors
@@ -19,12 +22,9 @@ const NFA_BYTES_PER_STATE: usize = 512;
 /// An invalid pattern, two entries that tie on some text, or too many states.
 pub fn build(spec: &LexerSpec, limits: &Limits) -> Result<LexerDfa, Vec<Diagnostic>> {
     let too_large = |entry| vec![too_large(spec, entry, limits)];
-    let (mut expressions, mut faults, mut weight) = (Vec::new(), Vec::new(), 0);
-    for (id, entry) in spec.entries.entries() {
-        weight += regex::weight(entry);
-        if weight > limits.lexer_states {
-            return Err(too_large(id));
-        }
+    check_weight(spec, limits).map_err(|fault| vec![fault])?;
+    let (mut expressions, mut faults) = (Vec::new(), Vec::new());
+    for entry in spec.entries.iter() {
         match regex::of_entry(entry) {
             Ok(expression) => expressions.push(expression),
             Err(fault) if faults.contains(&fault) => {}
@@ -43,6 +43,26 @@ pub fn build(spec: &LexerSpec, limits: &Limits) -> Result<LexerDfa, Vec<Diagnost
     let accepts = winners(&subsets, spec)?;
     let Subsets { classes, transitions, starts, .. } = subsets;
     Ok(minimize(&LexerDfa { classes, transitions, accepts, starts }))
+}
+
+/// Refuses regexes that would take too long even to read.
+fn check_weight(spec: &LexerSpec, limits: &Limits) -> Result<(), Diagnostic> {
+    let (mut reading, mut folding) = (0, 0);
+    for (id, entry) in spec.entries.entries() {
+        let Pattern::Regex(text) = &entry.pattern else { continue };
+        reading += regex::weight(text);
+        if reading > limits.lexer_states {
+            return Err(too_large(spec, id, limits));
+        }
+        folding += folding::weight(text);
+        if folding > limits.lexer_states {
+            return Err(over_limit(limits)
+                .primary(entry.span, "up to here, `(?i)` has too many characters to fold")
+                .note("help: keep wide classes outside the flag, as in `(?i:word)[\\s\\S]`")
+                .note(RAISING));
+        }
+    }
+    Ok(())
 }
 
 fn compile(expressions: &[Hir], limits: &Limits) -> Option<NFA> {
@@ -67,11 +87,18 @@ fn largest(expressions: &[Hir]) -> EntryId {
     EntryId::new((0..expressions.len()).max_by_key(|&index| size(&expressions[index])).unwrap_or(0))
 }
 
-fn too_large(spec: &LexerSpec, entry: EntryId, limits: &Limits) -> Diagnostic {
+fn over_limit(limits: &Limits) -> Diagnostic {
     Diagnostic::error(format!("the lexer exceeds the limit of {} states", limits.lexer_states))
+}
+
+fn too_large(spec: &LexerSpec, entry: EntryId, limits: &Limits) -> Diagnostic {
+    over_limit(limits)
         .primary(spec.entries[entry].span, "this terminal needs the most")
-        .note("help: counted repetitions such as `{40}` are the usual cause; count in an action instead")
-        .note("help: if the size is meant, raise it with `Configuration::set_lexer_state_limit`")
+        .note(
+            "help: counted repetitions such as `{40}` are the usual cause; \
+             count in an action instead",
+        )
+        .note(RAISING)
 }
 
 /// The entry that wins in each state. Entries with the same effect, two skips say, may tie.

@@ -2,6 +2,7 @@
 
 mod build;
 mod determinize;
+mod folding;
 mod lint;
 mod minimize;
 mod regex;

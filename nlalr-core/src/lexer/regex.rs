@@ -1,6 +1,6 @@
 //! Reads the regular expressions of a grammar.
 
-use super::{Entry, Pattern};
+use super::{Entry, Pattern, folding};
 use crate::diagnostic::{Diagnostic, Span};
 use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
 use regex_syntax::ParserBuilder;
@@ -33,10 +33,9 @@ pub fn of_entry(entry: &Entry) -> Result<Hir, Diagnostic> {
         .primary(entry.span, advice))
 }
 
-/// What parsing `entry` may cost, in units of a state. A Unicode class counts by itself, as it
+/// What parsing `regex` may cost, in units of a state. A Unicode class counts by itself, as it
 /// takes kilobytes for two bytes of text.
-pub fn weight(entry: &Entry) -> usize {
-    let Pattern::Regex(regex) = &entry.pattern else { return 0 };
+pub fn weight(regex: &str) -> usize {
     let escapes = regex.split('\\').skip(1);
     regex.len() / 16 + escapes.filter(|rest| rest.starts_with(['w', 'W', 'p', 'P'])).count()
 }
@@ -102,7 +101,14 @@ fn has_lazy_repetition(hir: &Hir) -> bool {
 pub struct Search(PikeVM);
 
 impl Search {
-    pub fn new(regex: &str, span: Span) -> Result<Self, Diagnostic> {
+    /// Each step is first paid for through `spend`, in units of a lexer's state.
+    pub fn new(
+        regex: &str,
+        span: Span,
+        spend: &mut dyn FnMut(usize) -> Result<(), Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
+        spend(weight(regex))?;
+        spend(folding::weight(regex))?;
         let hir = parse(regex).map_err(|error| invalid(&error, span))?;
         let config = thompson::Config::new().nfa_size_limit(Some(1 << 20));
         let nfa = thompson::Compiler::new().configure(config).build_from_hir(&hir);

@@ -18,6 +18,9 @@ use crate::syntax::tree::{Action, Binding, Condition, Name, Repeat, Side, Spelli
 use crate::typed::Parser;
 use std::collections::VecDeque;
 
+/// The rate at which the regex of a condition is charged: the ratio of the two default limits.
+const SYMBOLS_PER_LEXER_STATE: usize = 100;
+
 pub fn instances<'file>(
     rules: &Rules<'file>,
     operators: &Operators,
@@ -125,7 +128,7 @@ impl<'file> Expander<'file, '_> {
         for written in &rule.alternatives {
             self.spend(OVERHEAD, scope)?;
             if let Some((condition, position)) = written.condition
-                && !self.holds(condition, scope.arguments[position].term)?
+                && !self.holds(condition, scope.arguments[position].term, scope)?
             {
                 continue;
             }
@@ -151,7 +154,7 @@ impl<'file> Expander<'file, '_> {
         if let Term::Terminal(id) = term { Some(self.spellings[id].0) } else { None }
     }
 
-    fn holds(&mut self, condition: &'file Condition, argument: Term) -> Expanded<bool> {
+    fn holds(&mut self, condition: &'file Condition, argument: Term, scope: &Scope) -> Expanded<bool> {
         let Condition { parameter, operand, .. } = condition;
         let Some(Spelling::Quoted(text)) = self.spelling(argument) else {
             let label = format!("`{}` is `{}` here", parameter.text, self.names(argument).0);
@@ -163,7 +166,9 @@ impl<'file> Expander<'file, '_> {
             return Ok((*text == operand.text) != condition.negated);
         }
         if !self.searches.contains_key(operand.text.as_str()) {
-            self.searches.insert(&operand.text, Search::new(&operand.text, operand.span)?);
+            let spend = &mut |states: usize| self.spend(states * SYMBOLS_PER_LEXER_STATE, scope);
+            let search = Search::new(&operand.text, operand.span, spend)?;
+            self.searches.insert(&operand.text, search);
         }
         Ok(self.searches[operand.text.as_str()].finds(text) != condition.negated)
     }
@@ -261,7 +266,10 @@ impl<'file> Expander<'file, '_> {
             return Err(Diagnostic::error(message)
                 .primary(used_at, "")
                 .note("help: a macro that uses itself with ever larger arguments never ends")
-                .note("help: if the depth is meant, raise it with `Configuration::set_macro_recursion_limit`"));
+                .note(
+                    "help: if the depth is meant, raise it with \
+                     `Configuration::set_macro_recursion_limit`",
+                ));
         }
         let instance = &mut self.instances[id];
         (instance.owner, instance.span) = (owner, owner.span);
