@@ -10,6 +10,7 @@ use nlalr_core::grammar::Grammar;
 use nlalr_core::lexer::{LexerDfa, LexerSpec};
 use nlalr_core::limits::Limits;
 use nlalr_core::methods::{self, Built, Method, Refusal};
+use nlalr_core::tables::Tables;
 use nlalr_core::typed::Tokens;
 use nlalr_core::{lower, yacc};
 use std::path::{Path, PathBuf};
@@ -90,13 +91,17 @@ impl GrammarFile {
     }
 
     pub fn analyse(&self, language: &Language, log: &mut Vec<Diagnostic>) -> Analysis {
-        let result = methods::build(&language.grammar, language.method, self.limits());
+        let grammar = &language.grammar;
+        let result = methods::build(grammar, language.method, self.limits()).and_then(|built| {
+            let states = Some(built.automaton.states.len());
+            Tables::check_size(grammar, &built.automaton)
+                .map_err(|diagnostic| Refusal::Fault { diagnostic, states })?;
+            Ok(built)
+        });
         let mut explanations = Vec::new();
         match &result {
             Ok(built) => log.extend_from_slice(&built.warnings),
-            Err(refusal) => {
-                explanations = explain::explain(&language.grammar, refusal, self.limits())
-            }
+            Err(refusal) => explanations = explain::explain(grammar, refusal, self.limits()),
         }
         log.extend(explanations.iter().map(|explanation| explanation.diagnostic.clone()));
         Analysis { result, explanations }

@@ -53,6 +53,24 @@ fn the_lexer_is_bounded() {
 }
 
 #[test]
+fn case_folding_is_bounded() {
+    let wide = r"[\x00-\x{10FFFF}]";
+    let terminals = String::from_iter((0..2000).map(|index| format!("r\"(?i){index}{wide}\"\n")));
+    refused(&format!("pub S: () = {terminals};"), &["`(?i)`", "set_lexer_state_limit"]);
+    let search = format!("(?i){}", wide.replace('\\', r"\\").repeat(2000));
+    refused(
+        &format!(r#"pub S = M<"a">; M<T> = T if T ~~ "{search}";"#),
+        &["`M`", "set_expansion_limit"],
+    );
+}
+
+#[test]
+fn check_knows_the_bound_of_the_tables() {
+    // Each symbol of an alternative takes a state.
+    refused(&format!("pub S: () = {};", "\"a\" ".repeat(66_000)), &["its tables can number"]);
+}
+
+#[test]
 fn the_parser_is_bounded() {
     // After any string of letters, the parser must know which of the rules are still possible.
     let rule = |own| {

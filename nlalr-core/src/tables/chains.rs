@@ -33,12 +33,13 @@ struct Chain {
     length: usize,
 }
 
-/// The automaton's states with their gotos redirected, followed by the new ones.
+/// The automaton's states with their gotos redirected, followed by at most `room` new ones.
 pub fn bypass<'a>(
     grammar: &Grammar,
     automaton: &'a Automaton,
     layout: &Layout,
     lookaheads: &mut StartLookaheads,
+    room: usize,
 ) -> Vec<Cow<'a, State>> {
     let mut states: Vec<_> = automaton.states.iter().map(Cow::Borrowed).collect();
     let mut finder =
@@ -58,7 +59,7 @@ pub fn bypass<'a>(
     sort_by_key(&mut order, |&it| usize::MAX - chains[it].length);
     let (mut shortcuts, mut merged, mut spent) = (vec![None; chains.len()], Vec::new(), 0);
     for index in order {
-        if spent > BUDGET {
+        if spent > BUDGET || merged.len() == room {
             break;
         }
         let mut shortcut = Shortcut { finder: &finder, lookaheads, parts: Vec::new() };

@@ -30,6 +30,13 @@ use sets::SetPool;
 /// Matrices with at most this many cells are left dense, which is the fastest to read.
 pub const DENSE_CELLS: usize = 16_384;
 
+const MOST_CODES: usize = u16::MAX as usize;
+
+/// How many actions need a code, accepting and the error among them.
+fn actions(grammar: &Grammar, automaton: &Automaton) -> usize {
+    automaton.states.len() + grammar.productions.len() + automaton.scanners.len() + 2
+}
+
 /// The owner of a `ParseTables`, whose documentation describes the fields.
 #[derive(Clone, Debug)]
 #[expect(missing_docs)]
@@ -69,6 +76,18 @@ impl Tables {
         Self::encode(grammar, automaton, layout, dense_cells).map_err(too_large)
     }
 
+    /// Fails where [`Tables::new`] would. It builds them only if the counts come near the bound.
+    #[cfg(feature = "tools")]
+    pub fn check_size(grammar: &Grammar, automaton: &Automaton) -> Result<(), Diagnostic> {
+        let scan_states: usize = automaton.scanners.iter().map(|it| it.states.len()).sum();
+        let symbols = grammar.terminals.len() + grammar.nonterminals.len();
+        // The code of a lookahead state has two bits for the kind of move.
+        if actions(grammar, automaton).max(symbols).max(4 * scan_states) < MOST_CODES / 2 {
+            return Ok(());
+        }
+        Self::new(grammar, automaton, &Layout::uniform(grammar), DENSE_CELLS).map(drop)
+    }
+
     fn encode(
         grammar: &Grammar,
         automaton: &Automaton,
@@ -77,7 +96,8 @@ impl Tables {
     ) -> Result<Self, TooLarge> {
         narrow(grammar.terminals.len() + grammar.nonterminals.len(), "symbols")?;
         let mut lookaheads = starts::StartLookaheads::new(grammar, automaton);
-        let states = chains::bypass(grammar, automaton, layout, &mut lookaheads);
+        let room = MOST_CODES.saturating_sub(actions(grammar, automaton));
+        let states = chains::bypass(grammar, automaton, layout, &mut lookaheads, room);
         let columns = grammar.terminals.len() + 1;
         let widest = columns.max(grammar.nonterminals.len());
         // If both matrices can be dense with rows of one length, a state can be its row's offset.
