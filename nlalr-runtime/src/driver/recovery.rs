@@ -65,7 +65,7 @@ where
             dropped_tokens.push(token);
             lookahead = self.tokens.skip(tables);
             if lookahead.terminal == Terminal::FAULT {
-                return Err(self.fault(&lookahead, self.expected()));
+                return Err(self.fault(&lookahead));
             }
         };
 
@@ -91,14 +91,18 @@ where
         }
     }
 
-    fn fault(&mut self, lexeme: &LexemeOf<S>, expected: Vec<String>) -> Failure<V> {
+    fn fault(&mut self, lexeme: &LexemeOf<S>) -> Failure<V> {
+        let expected = self.expected();
         let source = &mut self.tokens.source;
         source.take_fault().unwrap_or_else(|| source.unexpected(lexeme, expected))
     }
 
-    fn expected(&self) -> Vec<String> {
-        let mut simulator =
-            Simulator::new((self.tables)(), self.start, &self.states[..self.height]);
+    fn expected(&mut self) -> Vec<String> {
+        let tables = (self.tables)();
+        let mut simulator = Simulator::new(tables, self.start, &self.states[..self.height]);
+        if tables.error_terminal.is_some() {
+            return self.search.expected(&mut simulator, self.height);
+        }
         simulator.expected(&[simulator.base(self.height)])
     }
 

@@ -2,6 +2,7 @@
 //! compiled once rather than for each parser.
 
 pub mod checkpoint;
+mod prospects;
 pub mod resumption;
 pub mod simulator;
 pub mod tables;

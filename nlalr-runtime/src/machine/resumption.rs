@@ -1,7 +1,9 @@
 //! Plans for recovery through `!`: how to get to the error, and where to go on from.
 
+use super::prospects::Prospects;
 use super::simulator::{Input, Reach, Simulator, Thread};
 use super::tables::{Action, Choice, Terminal};
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -38,9 +40,30 @@ pub struct Search {
     pub unchanged: usize,
     /// By terminal, a height up to which no part of the stack shifts `!` and then that terminal.
     hopeless: Vec<usize>,
+    prospects: Prospects,
 }
 
 impl Search {
+    /// Forgets what rests on states that have left the stack, which now has `height`.
+    fn catch_up(&mut self, height: usize) {
+        self.hopeless.iter_mut().for_each(|known| *known = self.unchanged.min(*known));
+        self.prospects.forget_above(self.unchanged);
+        self.unchanged = height;
+    }
+
+    /// The names of the terminals that the base stack can shift.
+    pub fn expected(&mut self, simulator: &mut Simulator<'_>, height: usize) -> Vec<String> {
+        self.catch_up(height);
+        let (tables, base) = (simulator.tables, simulator.base(height));
+        let mut names = Vec::new();
+        for terminal in tables.input_terminals() {
+            if self.prospects.shifts(simulator, base, terminal) {
+                names.push(tables.names[terminal.0 as usize].into());
+            }
+        }
+        names
+    }
+
     /// The highest part of the base stack that shifts `!` and then `next`, the token at `position`.
     pub fn find(
         &mut self,
@@ -51,8 +74,7 @@ impl Search {
         input: &mut Input<'_>,
     ) -> Option<Resumption> {
         self.hopeless.resize(simulator.tables.names.len(), 0);
-        self.hopeless.iter_mut().for_each(|known| *known = self.unchanged.min(*known));
-        self.unchanged = height;
+        self.catch_up(height);
         let hopeless = &mut self.hopeless[next.0 as usize];
         let (mark, mut new_hopeless) = (simulator.mark(), height);
         for height in (*hopeless + 1..=height).rev() {
@@ -65,7 +87,7 @@ impl Search {
             }
             simulator.release(mark);
             let mut threads = simulator.shift(&[base], error_terminal);
-            threads.retain(|&thread| !simulator.shift(&[thread], next).is_empty());
+            threads.retain(|&thread| self.prospects.shifts(simulator, thread, next));
             if simulator.tables.peeks() && !threads.is_empty() {
                 // Only the tokens after `next` can still rule this height out.
                 new_hopeless = height - 1;

@@ -246,7 +246,7 @@ impl<'a> Simulator<'a> {
     }
 
     /// Reduces, and goes on until no nonterminal is left in front of the input.
-    fn reduce(&mut self, mut thread: Thread, production: Production) -> Option<Thread> {
+    pub fn reduce(&mut self, mut thread: Thread, production: Production) -> Option<Thread> {
         self.suspended.clear();
         let mut action = Action::Reduce(production);
         loop {
@@ -272,6 +272,12 @@ impl<'a> Simulator<'a> {
     /// What `thread` does on `terminal`.
     pub fn action(&self, thread: Thread, terminal: Terminal) -> Action {
         self.tables.action(self.start, self.frame(thread.top).0, terminal)
+    }
+
+    /// The top state of `thread`, if all below it are the base stack's.
+    pub fn state_over_base(&self, thread: Thread) -> Option<State> {
+        let (state, below) = self.frame(thread.top);
+        (below < self.base.len()).then_some(state)
     }
 
     fn push(&mut self, thread: Thread, state: State) -> Thread {

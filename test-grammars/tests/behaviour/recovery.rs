@@ -3,6 +3,7 @@
 use crate::place;
 
 nlalr_runtime::nlalr_mod!(recovery);
+nlalr_runtime::nlalr_mod!(right_recursion);
 
 /// The items, and the place and the dropped text of each error.
 type Recovered = (Vec<String>, Vec<(usize, String)>);
@@ -61,6 +62,28 @@ fn many_errors_on_a_deep_stack_are_each_recovered_from() {
     let text = format!("{}{}{}", "(".repeat(depth), "int x; ".repeat(depth), ")".repeat(depth));
     let items = recovery::DeepParser::new().parse(&mut errors, &text).unwrap();
     assert_eq!((items, errors.len()), (depth, depth));
+}
+
+/// The number of good items, and what was expected at each error.
+fn right_recursive(text: &str) -> (usize, Vec<String>) {
+    let mut errors = Vec::new();
+    let items = right_recursion::ListParser::new().parse(&mut errors, text).unwrap();
+    (items, errors.into_iter().map(|recovery| place(recovery.error).1).collect())
+}
+
+#[test]
+fn a_long_right_recursive_list_is_not_walked_for_each_error() {
+    let length = 100_000;
+    let items = "x; ; ".repeat(length);
+    let expected = [vec!["( ) [ x".to_string(); length], vec!["( [ ] x".to_string(); length]];
+    assert_eq!(right_recursive(&format!("(({items}) [{items}])")), (2 * length, expected.concat()));
+}
+
+#[test]
+fn a_long_right_recursive_list_is_not_walked_for_each_height() {
+    let length = 100_000;
+    let text = format!("({} x ] )", "x; ".repeat(length));
+    assert_eq!(right_recursive(&text), (length, vec![";".into()]));
 }
 
 #[test]
