@@ -102,7 +102,8 @@ mod tests {
 
     #[test]
     fn only_wide_classes_under_the_flag_weigh() {
-        for light in [r"(?i)select[ \t]+[a-z_]*", r"(?i)'[^']*'", r"if?[\x00-\x{10FFFF}]", "(?i)["] {
+        for light in [r"(?i)select[ \t]+[a-z_]*", r"(?i)'[^']*'", r"if?[\x00-\x{10FFFF}]", "(?i)["]
+        {
             assert_eq!(weight(light), 0, "{light}");
         }
         for heavy in [r"(?i)[\x00-\x{10FFFF}]", r"(?x)( ?i:a|[b[^b]]+)", r"(?i)[[:^alpha:]a]"] {

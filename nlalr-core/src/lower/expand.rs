@@ -154,7 +154,12 @@ impl<'file> Expander<'file, '_> {
         if let Term::Terminal(id) = term { Some(self.spellings[id].0) } else { None }
     }
 
-    fn holds(&mut self, condition: &'file Condition, argument: Term, scope: &Scope) -> Expanded<bool> {
+    fn holds(
+        &mut self,
+        condition: &'file Condition,
+        argument: Term,
+        scope: &Scope,
+    ) -> Expanded<bool> {
         let Condition { parameter, operand, .. } = condition;
         let Some(Spelling::Quoted(text)) = self.spelling(argument) else {
             let label = format!("`{}` is `{}` here", parameter.text, self.names(argument).0);
