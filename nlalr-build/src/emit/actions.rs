@@ -6,7 +6,7 @@ use nlalr_core::syntax::line_starts_in_code;
 use nlalr_core::typed::Action;
 
 pub fn functions(out: &mut String, context: &Context<'_>, file_name: &str, source_text: &str) {
-    let Context { typed, runtime, lent_lifetimes, .. } = context;
+    let Context { typed, lent_lifetimes, .. } = context;
     let file_name = comment_safe(file_name);
     let line_ends: Vec<usize> = source_text.match_indices('\n').map(|(offset, _)| offset).collect();
     for (id, Action { parameters, result, fallible, code, span }) in typed.actions.entries() {
@@ -15,7 +15,7 @@ pub fn functions(out: &mut String, context: &Context<'_>, file_name: &str, sourc
             declared += &format!("{}: {}, ", parameter.pattern, typed.types[parameter.ty]);
         }
         let result = match (&typed.types[*result], fallible) {
-            (ty, true) => format!("{runtime}::Result<{ty}, {runtime}::Failure<Self>>"),
+            (ty, true) => context.fallible(ty),
             (ty, false) => ty.clone(),
         };
         let line = line_ends.partition_point(|&end| end < span.start as usize) + 1;

@@ -119,6 +119,11 @@ impl<'a> Context<'a> {
         format!("{}, {}, {}", self.location, self.token, self.error)
     }
 
+    /// The type of a `value` or else a parse error, inside the `impl` of the stacks.
+    pub fn fallible(&self, value: &str) -> String {
+        format!("{runtime}::Result<{value}, {runtime}::Failure<Self>>", runtime = self.runtime)
+    }
+
     /// The type of a token on the stack.
     pub fn token_value(&self) -> &str {
         match self.typed.tokens {

@@ -49,22 +49,16 @@ fn methods(out: &mut String, context: &Context<'_>, visibility: &str, index: usi
         "{stacks}::parse({index}, {prefix}source, {}).map(|mut {prefix}stacks| {value})",
         arguments(&context.parameters)
     );
-    emit!(
-        out,
-        "/// Parses the whole input. It fails at the first error that the grammar does not recover from.
-{visibility} fn parse{signature} -> {runtime}::Result<{ty}, {prefix}runtime::ParseError<{errors}>> {bounds} {{
-let {prefix}source = {source};
-{parse}
-}}"
-    );
+    let result = format!("{runtime}::Result<{ty}, {prefix}runtime::ParseError<{errors}>>");
+    emit!(out, "/// Parses the whole input, up to the first error that it does not recover from.");
+    emit!(out, "{visibility} fn parse{signature} -> {result} {bounds} {{");
+    emit!(out, "let {prefix}source = {source};\n{parse}\n}}");
     if typed.header.repair {
-        emit!(
-            out,
-            "/// Parses the whole input, mending each syntax error on the way.
-{visibility} fn parse_with_repair{signature} -> {prefix}runtime::repair::Repaired<{ty}, {errors}> {bounds} {{
-{runtime}::repair({prefix}tables(), {runtime}::Start({index}), {source}, |{prefix}source| {parse})
-}}"
-        );
+        let result = format!("{prefix}runtime::repair::Repaired<{ty}, {errors}>");
+        let input = format!("{prefix}tables(), {runtime}::Start({index}), {source}");
+        emit!(out, "/// Parses the whole input, mending each syntax error on the way.");
+        emit!(out, "{visibility} fn parse_with_repair{signature} -> {result} {bounds} {{");
+        emit!(out, "{runtime}::repair({input}, |{prefix}source| {parse})\n}}");
     }
 }
 

@@ -26,15 +26,12 @@ pub fn functions(out: &mut String, context: &Context<'_>) {
         let call = routines.entry(body).or_insert_with_key(|body| writer.define(out, number, body));
         emit!(arms, "{} => {{ {call}; {shape} }}", id.0);
     }
-    emit!(
-        out,
-        "{}fn reduce<{lent_lifetimes}>(&mut self, {prefix}production: u32, {}) -> {runtime}::Result<(u32, u32), {runtime}::Failure<Self>> {{
-{runtime}::Ok(match {prefix}production {{
-{arms}_ => {runtime}::broken(),
-}}) }}",
-        if context.inlines { "#[inline(always)] " } else { "" },
-        declarations(&context.parameters),
-    );
+    let hint = if context.inlines { "#[inline(always)] " } else { "" };
+    let parameters = format!("{prefix}production: u32, {}", declarations(&context.parameters));
+    let result = context.fallible("(u32, u32)");
+    emit!(out, "{hint}fn reduce<{lent_lifetimes}>(&mut self, {parameters}) -> {result} {{");
+    emit!(out, "{runtime}::Ok(match {prefix}production {{");
+    emit!(out, "{arms}_ => {runtime}::broken(),\n}}) }}");
 }
 
 fn terminals_with_captures(context: &Context<'_>) -> IdSet<TerminalId> {
@@ -72,10 +69,8 @@ impl Writer<'_> {
         );
         let call = format!("self.reduce{number}({})", arguments(&parameters));
         if actions.clone().any(|action| typed.actions[action].fallible) {
-            emit!(
-                out,
-                "{head} -> {runtime}::Result<(), {runtime}::Failure<Self>> {{ {body}{runtime}::Ok(()) }}"
-            );
+            let result = self.context.fallible("()");
+            emit!(out, "{head} -> {result} {{ {body}{runtime}::Ok(()) }}");
             return call + "?";
         }
         emit!(out, "{head} {{ {body}}}");

@@ -37,7 +37,8 @@ type Location = {location};
 type Token = {token};
 type Error = {error};
 type Value = {};
-#[inline(always)] fn operands(&mut self) -> &mut {runtime}::Operands<Self> {{ &mut self.operands }}",
+#[inline(always)] fn operands(&mut self) -> &mut {runtime}::Operands<Self> {{ \
+&mut self.operands }}",
         context.error_arguments(),
         context.token_value(),
     );
@@ -81,16 +82,23 @@ pub fn parse_function(out: &mut String, context: &Context<'_>, suspends: bool) {
     let stacks: String = fields(context, suspends)
         .map(|(name, _)| format!("{name}: {runtime}::Vec::new(), "))
         .collect();
-    let (value, parameters) = (context.token_value(), declarations(&context.parameters));
+    let (value, result) = (context.token_value(), context.fallible("Self"));
+    let (declared, passed) = (declarations(&context.parameters), arguments(&context.parameters));
+    let parameters = format!("{prefix}start: u32, {prefix}source: {prefix}S, {declared}");
+    let types = format!("Location = {location}, Token = {token}, Error = {error}, Value = {value}");
+    let operands = format!("operands: {runtime}::Default::default()");
+    let input = format!("{prefix}tables, {runtime}::Start({prefix}start), {prefix}source");
+    let reduce = format!(
+        "#[inline(always)] |{prefix}stacks: &mut Self, {prefix}production| \
+         {prefix}stacks.reduce({prefix}production, {passed})"
+    );
     emit!(
         out,
-        "fn parse<{lent_lifetimes}{prefix}S>({prefix}start: u32, {prefix}source: {prefix}S, {parameters}) -> {runtime}::Result<Self, {runtime}::Failure<Self>>
-where {prefix}S: {runtime}::Source<Location = {location}, Token = {token}, Error = {error}, Value = {value}> {{
-let mut {prefix}stacks = Self {{ operands: {runtime}::Default::default(), {stacks}marker: {runtime}::PhantomData }};
-{runtime}::parse({prefix}tables, {runtime}::Start({prefix}start), {prefix}source, &mut {prefix}stacks, \
-#[inline(always)] |{prefix}stacks: &mut Self, {prefix}production| {prefix}stacks.reduce({prefix}production, {}))?;
+        "fn parse<{lent_lifetimes}{prefix}S>({parameters}) -> {result}
+where {prefix}S: {runtime}::Source<{types}> {{
+let mut {prefix}stacks = Self {{ {operands}, {stacks}marker: {runtime}::PhantomData }};
+{runtime}::parse({input}, &mut {prefix}stacks, {reduce})?;
 {runtime}::Ok({prefix}stacks)
-}}",
-        arguments(&context.parameters)
+}}"
     );
 }

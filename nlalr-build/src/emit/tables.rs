@@ -29,7 +29,8 @@ pub fn parser(out: &mut String, context: &Context<'_>, tables: &Tables) {
         format!("gotos: {}", statics.matrix("GOTOS", &tables.gotos)),
         format!("productions: {}", statics.array("PRODUCTIONS", &tables.productions)),
         format!(
-            "lookahead: {runtime}::ScanTables {{ scans: {}, choices: {}, moves: {}, brackets: &{:?} }}",
+            "lookahead: {runtime}::ScanTables {{ \
+             scans: {}, choices: {}, moves: {}, brackets: &{:?} }}",
             statics.array("SCANS", &lookahead.scans),
             statics.array("CHOICES", &lookahead.choices),
             statics.matrix("MOVES", &lookahead.moves),

@@ -17,7 +17,8 @@ fn external<'a>(context: &Context<'a>) -> Option<&'a ExternalTokens> {
 fn signature(context: &Context<'_>) -> String {
     let Context { prefix, location, token, .. } = context;
     format!(
-        "fn to_triple(self) -> {prefix}runtime::internal::Result<({location}, {token}, {location}), \
+        "fn to_triple(self) -> \
+         {prefix}runtime::internal::Result<({location}, {token}, {location}), \
          {prefix}runtime::ParseError<{}>>",
         context.error_arguments()
     )
