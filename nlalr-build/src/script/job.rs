@@ -67,7 +67,7 @@ impl Job<'_> {
         let stamp = Stamp {
             inputs,
             module: hash(&generated.module),
-            grammar: hash(cargo::relative(self.grammar)),
+            grammar: self.name().replace('\n', "?"),
             warnings,
         };
         let clash = self.clash(&stamp).map(render::message).unwrap_or_default();
@@ -106,11 +106,11 @@ impl Job<'_> {
         let (old, is_own) = self.stamps?.read(&self.outputs[0])?;
         let is_rival = !is_own && old.grammar != new.grammar && old.module != new.module;
         (is_rival && !scan::is_lalrpop(self.grammar)).then(|| {
-            let (name, output) = (self.name(), self.outputs[0].display());
-            Diagnostic::warning(format!(
-                "`{name}` replaces the module of another grammar at `{output}`"
-            ))
-            .note("help: if both are needed, rename one, or give each call its own `set_out_dir`")
+            let (new, old, output) = (&new.grammar, old.grammar, self.outputs[0].display());
+            let advice =
+                "help: if both are needed, rename one, or give each call its own `set_out_dir`";
+            Diagnostic::warning(format!("`{new}` replaces the module of `{old}` at `{output}`"))
+                .note(advice)
         })
     }
 

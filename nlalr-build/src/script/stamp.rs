@@ -21,8 +21,8 @@ pub struct Stamp {
     pub inputs: u64,
     /// The hash of the module.
     pub module: u64,
-    /// The hash of the grammar's path.
-    pub grammar: u64,
+    /// The grammar's path, on one line.
+    pub grammar: String,
     /// To be shown again when generation is skipped.
     pub warnings: Rendered,
 }
@@ -50,18 +50,17 @@ impl Stamps {
     /// The stamp of `output`, and whether this call made it.
     pub fn read(&self, output: &Path) -> Option<(Stamp, bool)> {
         let text = std::fs::read_to_string(self.path(output)).ok()?;
-        let (numbers, warnings) = text.split_once('\n')?;
+        let (numbers, rest) = text.split_once('\n')?;
+        let (grammar, warnings) = rest.split_once('\n')?;
         let numbers: Vec<u64> = numbers.split(' ').map_while(|word| word.parse().ok()).collect();
-        let [call, inputs, module, grammar] = numbers.try_into().ok()?;
-        Some((
-            Stamp { inputs, module, grammar, warnings: Rendered(warnings.into()) },
-            call == self.call,
-        ))
+        let [call, inputs, module] = numbers.try_into().ok()?;
+        let (grammar, warnings) = (grammar.into(), Rendered(warnings.into()));
+        Some((Stamp { inputs, module, grammar, warnings }, call == self.call))
     }
 
     pub fn write(&self, output: &Path, stamp: &Stamp) -> std::io::Result<()> {
         let Stamp { inputs, module, grammar, warnings } = stamp;
-        let text = format!("{} {inputs} {module} {grammar}\n{}", self.call, warnings.0);
+        let text = format!("{} {inputs} {module}\n{grammar}\n{}", self.call, warnings.0);
         atomic::write(&self.path(output), &text)
     }
 

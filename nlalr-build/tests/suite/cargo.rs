@@ -117,6 +117,19 @@ fn a_package_follows_its_grammars() {
 }
 
 #[test]
+fn two_calls_that_write_one_module_are_named() {
+    let script = r#"for folder in ["one", "other"] {
+        nlalr_build::Configuration::new().process_dir(folder).unwrap();
+    }"#;
+    let package = Package::new("clashing", NATIVE, script);
+    package.sandbox.write("src/lib.rs", "");
+    package.sandbox.write("one/g.nlg", TINY);
+    package.sandbox.write("other/g.nlg", TINY);
+    let stderr = package.cargo(&["build"]).stderr;
+    assert_has(&stderr, "`other/g.nlg` replaces the module of `one/g.nlg`");
+}
+
+#[test]
 fn a_package_written_for_lalrpop_switches_in_two_lines() {
     let dependencies = "[dependencies]\n\
         lalrpop-util = { package = 'nlalr-runtime', path = 'WORKSPACE/nlalr-runtime', features = ['lexer'] }\n\
