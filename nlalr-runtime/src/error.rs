@@ -140,3 +140,34 @@ impl Display for Alternatives<'_> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::string::ToString;
+    use alloc::vec;
+
+    #[test]
+    fn each_error_is_converted_and_displayed() {
+        let names = |names: &[&str]| names.iter().map(ToString::to_string).collect();
+        for (error, text) in [
+            (ParseError::InvalidToken { location: 1 }, "Invalid token at 10"),
+            (
+                ParseError::UnrecognizedEof { location: 1, expected: vec![] },
+                "Unrecognized EOF found at 10",
+            ),
+            (
+                ParseError::UnrecognizedToken {
+                    token: (1, "x", 2),
+                    expected: names(&["A", "B", "C"]),
+                },
+                "Unrecognized token `X` found at 10:20\nExpected one of A, B or C",
+            ),
+            (ParseError::ExtraToken { token: (1, "x", 2) }, "Extra token X found at 10:20"),
+            (ParseError::from("four"), "4"),
+        ] {
+            let error = error.map_location(|it| it * 10).map_token(str::to_uppercase);
+            assert_eq!(error.map_error(str::len).to_string(), text);
+        }
+    }
+}
