@@ -10,8 +10,8 @@
 
 use super::layout::Layout;
 use super::starts::StartLookaheads;
-use crate::automaton::{Automaton, Reduce, State, StateId};
-use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+use crate::automaton::{Action, Automaton, Reduce, State, StateId};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::support::{FastSet, Id, IdSet, define_id, sort_by_key};
 use std::borrow::Cow;
 
@@ -42,8 +42,9 @@ pub fn bypass<'a>(
     room: usize,
 ) -> Vec<Cow<'a, State>> {
     let mut states: Vec<_> = automaton.states.iter().map(Cow::Borrowed).collect();
+    let suspends = automaton.is_noncanonical();
     let mut finder =
-        Finder { grammar, automaton, layout, chains: FastSet::default(), known: vec![] };
+        Finder { grammar, automaton, layout, suspends, chains: FastSet::default(), known: vec![] };
     let mut uses = Vec::new();
     for (source, state) in automaton.states.entries().filter(|_| !layout.passing.is_empty()) {
         finder.known = vec![None; state.gotos.len()];
@@ -88,21 +89,28 @@ struct Finder<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     layout: &'a Layout,
+    suspends: bool,
     chains: FastSet<Chain>,
     /// The chain of each goto of the state at hand.
     known: Vec<Option<ChainId>>,
 }
 
 impl Finder<'_> {
-    /// A state that acts on suspended nonterminals must be entered for real.
-    fn is_canonical(&self, state: StateId) -> bool {
+    /// A state that acts on suspended nonterminals must be entered for real. So must one at which
+    /// recovery may resume, since that looks at the stack long after the chain has ended.
+    fn can_merge(&self, state: StateId) -> bool {
         let state = &self.automaton.states[state];
-        !state.noncanonical && state.reductions.iter().all(|it| it.nonterminals.is_empty())
+        let on_error =
+            self.grammar.error_terminal.and_then(|it| state.action(Symbol::Terminal(it)));
+        let resumes = on_error.is_some_and(|it| self.suspends || !matches!(it, Action::Reduce(_)));
+        !resumes
+            && !state.noncanonical
+            && state.reductions.iter().all(|it| it.nonterminals.is_empty())
     }
 
     fn starts_chain(&self, state: StateId) -> bool {
         let passes = |reduce: &Reduce| self.layout.passing.contains(reduce.production);
-        self.automaton.states[state].reductions.iter().any(passes) && self.is_canonical(state)
+        self.automaton.states[state].reductions.iter().any(passes) && self.can_merge(state)
     }
 
     fn chain(&mut self, below: &State, goto: usize, depth: usize) -> ChainId {
@@ -116,7 +124,7 @@ impl Finder<'_> {
             if depth < LONGEST
                 && self.layout.passing.contains(production)
                 && let Ok(next) = below.gotos.binary_search_by_key(&lhs, |goto| goto.0)
-                && self.is_canonical(below.gotos[next].1)
+                && self.can_merge(below.gotos[next].1)
             {
                 let link = self.chain(below, next, depth + 1);
                 if self.chains[link.index()].length < LONGEST {

@@ -5,6 +5,7 @@ mod errors;
 mod lexer;
 mod linear;
 mod recovery;
+mod shortcuts;
 
 use nlalr_core::automaton::Automaton;
 use nlalr_core::interpret::Interpreter;

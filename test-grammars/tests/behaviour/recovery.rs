@@ -3,6 +3,7 @@
 use crate::place;
 
 nlalr_runtime::nlalr_mod!(recovery);
+nlalr_runtime::nlalr_mod!(recovery_after_tiers);
 nlalr_runtime::nlalr_mod!(right_recursion);
 
 /// The items, and the place and the dropped text of each error.
@@ -84,6 +85,14 @@ fn a_long_right_recursive_list_is_not_walked_for_each_height() {
     let length = 100_000;
     let text = format!("({} x ] )", "x; ".repeat(length));
     assert_eq!(right_recursive(&text), (length, vec![";".into()]));
+}
+
+#[test]
+fn skipped_unit_rules_do_not_change_where_recovery_resumes() {
+    let parser = recovery_after_tiers::LineParser::new();
+    assert_eq!(parser.parse("n * ;"), Ok("from the start"));
+    assert_eq!(parser.parse("n + ;"), Ok("after a sum"));
+    assert_eq!(parser.parse("n n ;"), Ok("after a sum"));
 }
 
 #[test]
