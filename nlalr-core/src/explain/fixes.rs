@@ -34,6 +34,11 @@ fn last_terminal(rhs: &[Symbol]) -> Option<TerminalId> {
     rhs.iter().rev().find_map(|symbol| symbol.terminal())
 }
 
+/// Whether `rule` is the name of an `X*` or an `X+`.
+fn is_repetition(rule: &str) -> bool {
+    rule.ends_with(['*', '+'])
+}
+
 /// Whether the declarations of `grammar` leave one action in each of `conflicts`.
 fn settles(grammar: &Grammar, conflicts: &[Conflict]) -> bool {
     conflicts.iter().all(|it| surviving_choices(grammar, it.terminal, &it.choices).len() == 1)
@@ -72,6 +77,9 @@ impl<'a> Adviser<'a> {
             Some(part) if production.rhs.len() > 1 => {
                 format!(", because `{part}` can be empty; make `{part}` read at least one token")
             }
+            _ if is_repetition(rule) => {
+                ", because what it repeats can be empty; make that read at least one token".into()
+            }
             _ => "; no declaration helps, so remove an alternative of the cycle".into(),
         };
         Some(format!("`{rule}` derives itself{remedy}"))
@@ -83,7 +91,10 @@ impl<'a> Adviser<'a> {
         let (facts, machine) = (self.facts, &self.refused.table.machine);
         let mut operators = Vec::new();
         for conflict in conflicts {
-            let infix = |&item: &ItemId| facts.items[item].dot == 1;
+            let infix = |&item: &ItemId| {
+                let item = &facts.items[item];
+                item.dot == 1 && !is_repetition(facts.grammar.rule_name(item.production))
+            };
             if !conflict.has_shift()
                 || !conflict.items(facts, machine, Choice::Shift).iter().any(infix)
             {
@@ -171,13 +182,16 @@ impl<'a> Adviser<'a> {
         let [first, second] = &finding.parses[..] else { return None };
         let reduced = second.choice.production()?;
         let rule = facts.grammar.rule_name(reduced);
-        if let Some(other) = first.choice.production().map(|it| facts.grammar.rule_name(it)) {
-            return Some(match other == rule {
-                true => format!("two alternatives of `{rule}` overlap; narrow or remove one"),
-                false => format!("`{other}` and `{rule}` both fit here; leave the overlap to one"),
-            });
+        if let Some(rival) = first.choice.production() {
+            return Some(self.overlap(rival, reduced));
         }
         let shifted = finding.conflicts[0].items(facts, machine, Choice::Shift);
+        if let Some(operators) = self.operator_rule(reduced, &shifted) {
+            return Some(format!(
+                "precedence cannot see an operator inside `{operators}`; to rank them, \
+                 inline `{operators}` or give each operator an alternative of `{rule}`"
+            ));
+        }
         let begins_a_phrase = shifted.iter().all(|&item| facts.items[item].dot == 0);
         let ended = Symbol::Nonterminal(facts.grammar.productions[reduced].lhs);
         let advice = format!(
@@ -185,6 +199,35 @@ impl<'a> Adviser<'a> {
              put a separator or a terminator there"
         );
         (begins_a_phrase && facts.is_visible(ended)).then_some(advice)
+    }
+
+    /// Advice on two productions that end together.
+    fn overlap(&self, one: ProductionId, other: ProductionId) -> String {
+        let grammar = self.facts.grammar;
+        let [first, second] = [one, other].map(|it| grammar.rule_name(it));
+        let span = |id: ProductionId| grammar.productions[id].origin.alternative;
+        if first != second {
+            format!("`{first}` and `{second}` both fit here; leave the overlap to one")
+        } else if span(one) == span(other) {
+            "two of this alternative's optional or inlined parts can read the same input; \
+             leave it to one"
+                .into()
+        } else {
+            format!("two alternatives of `{first}` overlap; narrow or remove one")
+        }
+    }
+
+    /// The `Op` of `reduced`, if that is `E = E Op E` and the `shifted` item is a token of `Op`.
+    fn operator_rule(&self, reduced: ProductionId, shifted: &[ItemId]) -> Option<&str> {
+        let grammar = self.facts.grammar;
+        let (&[item], &[left, middle, right]) = (shifted, &grammar.productions[reduced].rhs[..])
+        else {
+            return None;
+        };
+        let operator = &grammar.productions[self.facts.items[item].production];
+        let is_operator = middle == Symbol::Nonterminal(operator.lhs) && operator.rhs.len() == 1;
+        (is_operator && left == right && left != middle && grammar.notation == Notation::Nlg)
+            .then(|| grammar.display(middle))
     }
 
     /// A method that has none of `conflicts`.
