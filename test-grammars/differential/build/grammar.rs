@@ -71,6 +71,16 @@ impl Grammar {
         Self { external: random.bool(), starts, rules }
     }
 
+    /// Whether every rule matches some input. The two generators place errors differently otherwise.
+    pub fn is_productive(&self) -> bool {
+        let mut known = vec![false; self.rules.len()];
+        for _ in &self.rules {
+            let ends = |(symbols, _): &(Vec<Symbol>, _)| symbols.iter().all(|it| it.ends(&known));
+            known = self.rules.iter().map(|rule| rule.alternatives.iter().any(ends)).collect();
+        }
+        !known.contains(&false)
+    }
+
     /// A sentence of `start`, more often than not with a few mistakes.
     pub fn input(&self, start: usize, random: &mut Rng) -> String {
         let mut tokens = Vec::new();
@@ -126,6 +136,18 @@ fn symbol(random: &mut Rng, rules: usize, depth: usize) -> Symbol {
         ),
         10 => Symbol::Group(vec![inner(random), inner(random)]),
         _ => Symbol::Macro(Box::new(inner(random))),
+    }
+}
+
+impl Symbol {
+    /// Whether it matches some input, given the rules that are `known` to.
+    fn ends(&self, known: &[bool]) -> bool {
+        match self {
+            Self::Rule(rule) => known[*rule],
+            Self::Suffixed(inner, '+') | Self::Macro(inner) => inner.ends(known),
+            Self::Group(symbols) => symbols.iter().all(|symbol| symbol.ends(known)),
+            Self::Terminal(_) | Self::Suffixed(..) | Self::Special(_) => true,
+        }
     }
 }
 

@@ -30,7 +30,8 @@ fn main() {
             let build = |method: &str| {
                 nlalr_build::Configuration::new().log_quiet().method(method).process_file(&ours)
             };
-            if build("lr1").is_ok()
+            if grammar.is_productive()
+                && build("lr1").is_ok()
                 && lalrpop::Configuration::new().log_quiet().process_file(&theirs).is_ok()
             {
                 build("auto").unwrap();
