@@ -32,7 +32,7 @@ impl TypeId {
 pub struct TypedGrammar {
     /// The grammar without its values.
     pub bare: Grammar,
-    /// What starts each generated name: `__`, lengthened until the grammar's text lacks it.
+    /// What starts each generated name: `__`, or something longer if the grammar's text has that.
     pub prefix: String,
     /// The declarations above the rules.
     pub header: Header,

@@ -103,8 +103,9 @@ impl Writer<'_> {
             Some((last, earlier)) if last_is_result => (Some(last), earlier),
             _ => (None, &steps[..]),
         };
+        let effects = self.effects();
         for (index, step) in earlier.iter().enumerate() {
-            if target != SlotId::NONE || self.has_effect(index) {
+            if target != SlotId::NONE || effects[index] {
                 body += &format!("let {prefix}v{index} = {}; ", self.step(step));
             }
         }
@@ -125,14 +126,20 @@ impl Writer<'_> {
         body
     }
 
-    /// Whether the step at `index` is a call or feeds one. If the production's value is dropped,
+    /// For each step, whether it is a call or feeds one. If the production's value is dropped,
     /// Rust could not tell the types of the others.
-    fn has_effect(&self, index: usize) -> bool {
+    fn effects(&self) -> Vec<bool> {
         let steps = &self.reduction.steps;
-        let operand = Operand::Step(Id::new(index));
-        let user =
-            (index + 1..steps.len()).find(|&later| steps[later].operands().contains(&operand));
-        matches!(steps[index], Step::Call(..)) || user.is_some_and(|user| self.has_effect(user))
+        let mut effects = vec![false; steps.len()];
+        for (index, step) in steps.iter().enumerate().rev() {
+            effects[index] |= matches!(step, Step::Call(..));
+            for operand in step.operands() {
+                if let Operand::Step(earlier) = operand {
+                    effects[earlier.index()] = effects[index];
+                }
+            }
+        }
+        effects
     }
 
     /// The symbol whose value can stay where it is, as the result or as the list that grows.

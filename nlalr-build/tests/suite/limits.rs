@@ -91,6 +91,15 @@ fn the_file_and_the_report_are_bounded() {
 }
 
 #[test]
+fn the_module_grows_as_the_grammar_does() {
+    let (ruler, calls) = ("_".repeat(100_000), "Call ".repeat(30_000));
+    let text = format!("grammar; // {ruler}\npub S: () = {calls}; #[inline] Call: u8 = => 1;");
+    let module = Sandbox::with(&[("g.nlg", &text)]).nlalr(&["generate", "g.nlg"], "").stdout;
+    assert_eq!(module.matches("Self::action0()").count(), 30_000);
+    assert!(module.len() < 10 * text.len(), "{}", module.len());
+}
+
+#[test]
 fn forty_optional_parts_build() {
     let parts = String::from_iter((0..40).map(|index| format!("\"k{index}\"? ")));
     let sandbox = Sandbox::with(&[("g.nlg", &format!("grammar; pub S: () = {parts};"))]);

@@ -117,15 +117,17 @@ fn has_error(log: &[Diagnostic]) -> bool {
     log.iter().any(Diagnostic::is_error)
 }
 
-/// One underscore more than any run of them in `text`, and two at least.
+/// One underscore more than any run of them in `text`, and two at least. Since every generated name
+/// repeats it, a very long one gives way to the length of `text`, which no author puts in a name.
 fn generated_prefix(text: &str) -> String {
+    const LONGEST_PREFIX: usize = 32;
     let (mut longest, mut rest) = (1, text);
     while let Some(start) = rest.find("__") {
         let after = rest[start..].trim_start_matches('_');
         longest = longest.max(rest.len() - start - after.len());
         rest = after;
     }
-    "_".repeat(longest + 1)
+    if longest < LONGEST_PREFIX { "_".repeat(longest + 1) } else { format!("__{}_", text.len()) }
 }
 
 /// Each instance of a macro repeats the faults of its text; the first stands for all.

@@ -20,6 +20,7 @@ D: () = { "b" D "c", "b" "c" };
 "#;
 
 const EXTERNAL: &str = r#"
+// ________________________________________________________________________________
 use crate::Count;
 grammar<'a, 'b, 'c, T>(unused: &'a T, count: Count<'b>, log: &'c mut Vec<u8>) where T: 'c + ?Sized;
 extern { enum Option<&'a str> { "word" => Some(<&'a str>), "gap" => None } }
