@@ -36,6 +36,8 @@ fn macro_expansion_is_bounded() {
     refused(r#"pub S = M<"a">; M<T> = { T, M<(T T)> };"#, &["`M`", "set_expansion_limit"]);
     refused(r#"pub S = M<"a">; M<T> = { M<T?>, M<T+> };"#, &["`M`", "set_expansion_limit"]);
     refused(r#"pub S = M<"a">; M<T> = { T, M<T?> };"#, &["`M`", "set_macro_recursion_limit"]);
+    let searches = String::from_iter((0..5000).map(|n| format!(r#"T if T ~~ "\\w{{20}}{n}","#)));
+    refused(&format!(r#"pub S = M<"a">; M<T> = {{ {searches} }};"#), &["set_expansion_limit"]);
 }
 
 #[test]

@@ -9,9 +9,6 @@ use crate::support::{Id, IdVec, sort_by_key};
 use regex_automata::nfa::thompson::{Compiler, Config, NFA, WhichCaptures};
 use regex_syntax::hir::Hir;
 
-/// The NFA may take this much memory for each state that the DFA may have.
-const NFA_BYTES_PER_STATE: usize = 512;
-
 const RAISING: &str =
     "help: if the size is meant, raise it with `Configuration::set_lexer_state_limit`";
 
@@ -66,7 +63,7 @@ fn check_weight(spec: &LexerSpec, limits: &Limits) -> Result<(), Diagnostic> {
 }
 
 fn compile(expressions: &[Hir], limits: &Limits) -> Option<NFA> {
-    let bytes = limits.lexer_states.saturating_mul(NFA_BYTES_PER_STATE);
+    let bytes = limits.lexer_states.saturating_mul(regex::NFA_BYTES_PER_STATE);
     let config = Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(bytes));
     Compiler::new().configure(config).build_many_from_hir(expressions).ok()
 }

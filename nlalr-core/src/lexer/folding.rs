@@ -9,7 +9,7 @@ use regex_syntax::hir::{Class, HirKind};
 const ALL_CHARACTERS: usize = char::MAX as usize + 1;
 
 /// How many characters may be folded for each state that the DFA may have.
-const CHARACTERS_PER_STATE: usize = 2_500;
+const CHARACTERS_PER_STATE: usize = 1_500;
 
 /// What folding the classes of `regex` may cost, in units of a state.
 pub fn weight(regex: &str) -> usize {
@@ -107,8 +107,8 @@ mod tests {
             assert_eq!(weight(light), 0, "{light}");
         }
         for heavy in [r"(?i)[\x00-\x{10FFFF}]", r"(?x)( ?i:a|[b[^b]]+)", r"(?i)[[:^alpha:]a]"] {
-            assert_eq!(weight(heavy), 445, "{heavy}");
+            assert_eq!(weight(heavy), 742, "{heavy}");
         }
-        assert_eq!(weight(r"(?i)[a[a[^a]]]"), 891);
+        assert_eq!(weight(r"(?i)[a[a[^a]]]"), 1485);
     }
 }

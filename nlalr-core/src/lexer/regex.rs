@@ -6,6 +6,9 @@ use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
+/// The NFA may take this much memory for each state that the DFA may have.
+pub const NFA_BYTES_PER_STATE: usize = 512;
+
 /// The expression of a lexer entry.
 pub fn of_entry(entry: &Entry) -> Result<Hir, Diagnostic> {
     let regex = match &entry.pattern {
@@ -101,7 +104,7 @@ fn has_lazy_repetition(hir: &Hir) -> bool {
 pub struct Search(PikeVM);
 
 impl Search {
-    /// Each step is first paid for through `spend`, in units of a lexer's state.
+    /// The work is paid for through `spend`, in units of a lexer's state.
     pub fn new(
         regex: &str,
         span: Span,
@@ -112,9 +115,11 @@ impl Search {
         let hir = parse(regex).map_err(|error| invalid(&error, span))?;
         let config = thompson::Config::new().nfa_size_limit(Some(1 << 20));
         let nfa = thompson::Compiler::new().configure(config).build_from_hir(&hir);
-        nfa.and_then(PikeVM::new_from_nfa).map(Self).map_err(|error| {
+        let machine = nfa.and_then(PikeVM::new_from_nfa).map_err(|error| {
             Diagnostic::error("invalid regular expression").primary(span, error.to_string())
-        })
+        })?;
+        spend(machine.get_nfa().memory_usage() / NFA_BYTES_PER_STATE)?;
+        Ok(Self(machine))
     }
 
     pub fn finds(&self, text: &str) -> bool {
