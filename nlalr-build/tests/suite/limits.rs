@@ -102,6 +102,15 @@ fn the_module_grows_as_the_grammar_does() {
 }
 
 #[test]
+fn three_hundred_ranked_operators_build() {
+    let levels = String::from_iter((0..300).map(|n| format!("left \"o{n}\";")));
+    let operations = String::from_iter((0..300).map(|n| format!("E \"o{n}\" E,")));
+    let text = format!("grammar; precedence {{ {levels} }} pub E: () = {{ {operations} \"a\" }};");
+    let ran = Sandbox::with(&[("g.nlg", &text)]).nlalr(&["parse", "g.nlg"], "a o1 a o299 a");
+    assert_eq!(ran.stdout, "(E (E \"a\") \"o1\" (E (E \"a\") \"o299\" (E \"a\")))\n");
+}
+
+#[test]
 fn forty_optional_parts_build() {
     let parts = String::from_iter((0..40).map(|index| format!("\"k{index}\"? ")));
     let sandbox = Sandbox::with(&[("g.nlg", &format!("grammar; pub S: () = {parts};"))]);

@@ -53,6 +53,11 @@ impl SizeGuard {
         Self { states: limits.parser_states, work: Budget::new(work) }
     }
 
+    /// This guard with at most `states` states, and as much work as before.
+    pub fn at_most(self, states: usize) -> Self {
+        Self { states: self.states.min(states), ..self }
+    }
+
     /// Counts the `work` done on a state with the item `place`, with `states` known so far.
     pub fn check(
         &mut self,

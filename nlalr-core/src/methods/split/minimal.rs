@@ -45,9 +45,9 @@ pub fn split_where_needed(
     while let Some(batch) = batches.pop() {
         let current = refined.as_ref().unwrap_or(table);
         let roomy = 4 * current.machine.states.len() + 2000;
-        let cap =
-            if batch.len() == 1 { limits.parser_states } else { limits.parser_states.min(roomy) };
-        let mut guard = SizeGuard::new(&Limits { parser_states: cap, ..limits.clone() });
+        // Only states are rationed: wide ones cost as much for half of the batch as for all of it.
+        let cap = if batch.len() == 1 { usize::MAX } else { roomy };
+        let mut guard = SizeGuard::new(limits).at_most(cap);
         let mut flows = Flows::new(facts, current);
         let conflicts = sensitive(current, aim).filter(|it| batch.contains(&it.terminal));
         let masks = trace_back(facts, &current.machine, &mut flows, conflicts.collect());
