@@ -65,8 +65,9 @@ impl<'a> Adviser<'a> {
     /// Advice on a rule that derives itself, if one is in the states of `conflicts`.
     fn cycle(&self, conflicts: &[Conflict]) -> Option<String> {
         let (facts, grammar) = (self.facts, self.facts.grammar);
-        let kernels =
-            conflicts.iter().flat_map(|it| &self.refused.table.machine.states[it.state].kernel);
+        let machine = &self.refused.table.machine;
+        let states = conflicts.chunk_by(|one, next| one.state == next.state);
+        let kernels = states.flat_map(|same| &machine.states[same[0].state].kernel);
         let mut productions = kernels.map(|&item| facts.items[item].production);
         let production = &grammar.productions[productions.find(|&it| facts.is_on_cycle(it))?];
         let rule = &grammar.nonterminals[production.lhs].name;

@@ -101,6 +101,10 @@ impl ScanBuilder<'_> {
         thorough: bool,
         budget: &mut Budget,
     ) -> Result<Scan, Obstacle> {
+        // Even a first step is costly in a wide state, and many conflicts may still be waiting.
+        if budget.left() == 0 {
+            return Err(Obstacle::OutOfWork);
+        }
         let network = &mut self.network;
         match self.method {
             Method::Xlr(Some(tokens)) => pairs::check_within(network, conflict, tokens, budget)?,
