@@ -5,11 +5,12 @@
 //!
 //! Invariant: a note rests only on base states below the end of its block.
 
-use super::simulator::{Simulator, Thread};
-use super::tables::{Action, State, Terminal};
+use super::simulator::{GUESSED_EMPTY_REDUCTIONS, Simulator, Thread};
+use super::tables::{Action, Choice, State, Terminal};
+use alloc::vec;
 use alloc::vec::Vec;
 
-/// A walk leaves a note where it first lands in each block of this many heights.
+/// A walk leaves a note wherever it steps down into another block of this many heights.
 const BLOCK: usize = 32;
 
 /// A terminal in front of one state on top of a part of the base stack.
@@ -32,41 +33,63 @@ impl Prospects {
         self.blocks.truncate(height / BLOCK);
     }
 
-    /// Whether `thread` can shift `terminal`, whatever may follow it.
+    /// Whether `thread` can shift `terminal` by some choice at each scan.
     pub fn shifts(
         &mut self,
         simulator: &mut Simulator<'_>,
-        mut thread: Thread,
+        thread: Thread,
         terminal: Terminal,
     ) -> bool {
-        let (mark, mut block, mut trail) = (simulator.mark(), thread.height / BLOCK, Vec::new());
+        let (tables, mark) = (simulator.tables, simulator.mark());
+        let (mut trail, mut guesses) = (Vec::new(), GUESSED_EMPTY_REDUCTIONS);
+        // Depth first. Each step knows how many questions of the trail lead to it.
+        let mut pending = vec![(thread, simulator.action(thread, terminal), 0)];
         let answer = loop {
-            let production = match simulator.action(thread, terminal) {
-                Action::Reduce(production) => production,
+            let Some((thread, action, asked)) = pending.pop() else { break false };
+            self.note(&mut trail, asked, false);
+            match action {
                 Action::Shift(_) | Action::Accept => break true,
-                Action::Scan(_) => break !simulator.shift(&[thread], terminal).is_empty(),
-                Action::Error => break false,
-            };
-            let Some(reduced) = simulator.reduce(thread, production) else { break false };
-            thread = reduced;
-            if thread.height / BLOCK < block
-                && let Some(state) = simulator.state_over_base(thread)
-            {
-                block = thread.height / BLOCK;
-                let question = Question { height: thread.height, state, terminal };
-                let mut notes = self.blocks.get(block).into_iter().flatten();
-                if let Some(&(_, answer)) = notes.find(|note| note.0 == question) {
-                    break answer;
+                Action::Error => {}
+                Action::Scan(scan) => {
+                    for choice in 0..tables.lookahead.choice_count(scan) {
+                        let action = tables.chosen(scan, Choice(choice));
+                        if simulator.may_guess(action, &mut guesses) {
+                            pending.push((thread, action, asked));
+                        }
+                    }
                 }
-                trail.push(question);
+                Action::Reduce(production) => {
+                    let Some(reduced) = simulator.reduce(thread, production) else { continue };
+                    if reduced.height / BLOCK < thread.height / BLOCK
+                        && let Some(state) = simulator.state_over_base(reduced)
+                    {
+                        let question = Question { height: reduced.height, state, terminal };
+                        match self.recall(&question) {
+                            Some(true) => break true,
+                            Some(false) => continue,
+                            None => trail.push(question),
+                        }
+                    }
+                    pending.push((reduced, simulator.action(reduced, terminal), trail.len()));
+                }
             }
         };
+        self.note(&mut trail, 0, answer);
         simulator.release(mark);
-        for question in trail {
+        answer
+    }
+
+    fn recall(&self, question: &Question) -> Option<bool> {
+        let mut notes = self.blocks.get(question.height / BLOCK)?.iter();
+        notes.find(|note| note.0 == *question).map(|note| note.1)
+    }
+
+    /// Gives `answer` to the questions of `trail` after the first `kept`.
+    fn note(&mut self, trail: &mut Vec<Question>, kept: usize, answer: bool) {
+        for question in trail.drain(kept..) {
             let block = question.height / BLOCK;
             self.blocks.resize_with(self.blocks.len().max(block + 1), Vec::new);
             self.blocks[block].push((question, answer));
         }
-        answer
     }
 }

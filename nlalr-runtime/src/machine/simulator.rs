@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 const BEAM: usize = 16;
 
 /// The most empty reductions tried by guessing before one token. Guesses alone could go on for ever.
-const GUESSED_EMPTY_REDUCTIONS: usize = 256;
+pub const GUESSED_EMPTY_REDUCTIONS: usize = 256;
 
 /// One way of having parsed the input so far.
 #[derive(Clone, Copy)]
@@ -231,13 +231,16 @@ impl<'a> Simulator<'a> {
     fn fork(&mut self, thread: Thread, scan: Scan, guesses: &mut usize) {
         for choice in (0..self.tables.lookahead.choice_count(scan)).rev() {
             let fork = self.choose(thread, scan, Choice(choice));
-            if matches!(fork.1, Action::Reduce(production) if self.tables.shape(production).0 == 0)
-            {
-                let Some(left) = guesses.checked_sub(1) else { continue };
-                *guesses = left;
+            if self.may_guess(fork.1, guesses) {
+                self.forks.push(fork);
             }
-            self.forks.push(fork);
         }
+    }
+
+    /// Whether `action` may be tried. An empty reduction uses up one of the `guesses`.
+    pub fn may_guess(&self, action: Action, guesses: &mut usize) -> bool {
+        let is_empty = matches!(action, Action::Reduce(it) if self.tables.shape(it).0 == 0);
+        !is_empty || guesses.checked_sub(1).map(|left| *guesses = left).is_some()
     }
 
     fn choose(&mut self, thread: Thread, scan: Scan, choice: Choice) -> (Thread, Action) {

@@ -81,6 +81,15 @@ fn a_long_right_recursive_list_is_not_walked_for_each_error() {
 }
 
 #[test]
+fn a_long_right_recursive_list_is_not_walked_for_each_scan() {
+    let (length, mut errors) = (100_000, Vec::new());
+    let text = format!("({}.)", ".. ; ".repeat(length));
+    let items = right_recursion::DottedParser::new().parse(&mut errors, &text).unwrap();
+    assert_eq!((items, errors.len()), (length, length));
+    assert_eq!(place(errors.remove(length - 1).error).1, "( . [ x");
+}
+
+#[test]
 fn a_long_right_recursive_list_is_not_walked_for_each_height() {
     let length = 100_000;
     let text = format!("({} x ] )", "x; ".repeat(length));
