@@ -29,19 +29,14 @@ impl<'a> Reasons<'a> {
     /// What stood in the way of `open`, for which `parses` show no ambiguity.
     pub fn undecided(&self, open: &OpenConflict, parses: &[Parse]) -> String {
         let (grammar, method) = (self.facts.grammar, self.refused.method);
+        if !matches!(open.obstacle, Obstacle::OneToken | Obstacle::TooFar)
+            && let Some(reason) = self.in_the_grammar(open, parses)
+        {
+            return format!("{reason} {UNPROVEN}");
+        }
         let reason = match &open.obstacle {
             Obstacle::OneToken => format!("`{method}` looks only one token ahead."),
             Obstacle::TooFar => format!("`{method}` may not look far enough ahead."),
-            _ if let Some(sentence) = self.ruled_out_rival(&open.conflict) => format!(
-                "`{}` would have two trees but for a declaration that rules one out elsewhere. \
-                 Lookahead does not see declarations, so to it both actions can be right.",
-                spell(grammar, &sentence)
-            ),
-            _ if let Some([opener, closer, unpaired]) = self.half_bracket(open, parses) => format!(
-                "{} and {} enclose a phrase, but {} also stands alone, as an operator does. So the \
-                 lookahead cannot count them to step over that phrase.",
-                grammar.terminals[opener].display, grammar.terminals[closer].display, grammar.terminals[unpaired].display
-            ),
             Obstacle::LostTrack(tokens) => lost_track(grammar, tokens),
             Obstacle::OutOfWork => {
                 let simpler = open.lost_after.as_ref().map(|tokens| lost_track(grammar, tokens) + " ");
@@ -57,6 +52,24 @@ impl<'a> Reasons<'a> {
             Obstacle::Ambiguity => return "The same actions give some input two trees, but none was found at this place.".into(),
         };
         format!("{reason} {UNPROVEN}")
+    }
+
+    /// What in the grammar defeats lookahead of any length, if that is known.
+    fn in_the_grammar(&self, open: &OpenConflict, parses: &[Parse]) -> Option<String> {
+        let grammar = self.facts.grammar;
+        if let Some(sentence) = self.ruled_out_rival(&open.conflict) {
+            return Some(format!(
+                "`{}` would have two trees but for a declaration that rules one out elsewhere. \
+                 Lookahead does not see declarations, so to it both actions can be right.",
+                spell(grammar, &sentence)
+            ));
+        }
+        let [opener, closer, unpaired] =
+            self.half_bracket(open, parses)?.map(|terminal| &grammar.terminals[terminal].display);
+        Some(format!(
+            "{opener} and {closer} enclose a phrase, but {unpaired} also stands alone, as an \
+             operator does. So the lookahead cannot count them to step over that phrase."
+        ))
     }
 
     /// A sentence whose trees part at `conflict` once the declarations are gone.

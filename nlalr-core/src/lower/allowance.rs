@@ -45,7 +45,7 @@ impl Allowance {
         symbols: usize,
         rule: &Nonterminal,
     ) -> Result<(), Diagnostic> {
-        let help = format_args!(
+        let help = format!(
             "help: {cause} makes copies of this rule; move some of its symbols to a rule of their own"
         );
         self.charge(symbols, &rule.name, rule.span, &help)

@@ -245,9 +245,9 @@ impl Builder<'_> {
         let (suspensions, failures, scans) = Default::default();
         let mut sketch = Sketch { state, suspensions, failures, oversteps, scans };
 
-        let cells = bids.chunk_by(|left, right| left.symbol == right.symbol);
-        let waits = self.scheme.waits_for_totally_reduced() && cells.clone().any(is_contested);
-        cells.for_each(|cell| self.fill(&mut sketch, members, cell, waits));
+        let cells = || bids.chunk_by(|left, right| left.symbol == right.symbol);
+        let waits = self.scheme.waits_for_totally_reduced() && cells().any(is_contested);
+        cells().for_each(|cell| self.fill(&mut sketch, members, cell, waits));
         sketch
     }
 
