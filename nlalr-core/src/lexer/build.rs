@@ -43,7 +43,7 @@ pub fn build(spec: &LexerSpec, limits: &Limits) -> Result<LexerDfa, Vec<Diagnost
     let nfa = compile(&expressions, Groups::Ignored, limits);
     let nfa = nfa.ok_or_else(|| too_large(largest(&expressions)))?;
     let subsets = determinize(&nfa, &patterns, spec, limits).map_err(too_large)?;
-    let tests = tests.into_vec().into();
+    let tests = tests.into_iter().collect();
     let Winners { accepts, candidates, ties } = winners(&subsets, spec, &tests)?;
     let Subsets { classes, transitions, starts, .. } = subsets;
     let dfa = minimize(LexerDfa {
