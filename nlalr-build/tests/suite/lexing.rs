@@ -33,3 +33,11 @@ fn a_sentence_that_cannot_be_written_is_an_example_in_json() {
     let ran = Sandbox::with(&[("g.nlg", grammar)]).nlalr(&["check", "g.nlg", "--json"], "");
     assert_has(&ran.stdout, r#""example":["a","/","a","/","a"]"#);
 }
+
+#[test]
+fn a_regex_of_the_regex_crate_is_not_taken_for_one_with_pieces() {
+    let grammar = r#"grammar; match { let D = r"[0-9]"; _ }
+        pub S: () = r"(?x) a \p {Lu}" r"(?Ux) b # {NO}" r"(?x) c [ ]{E}]" r"(?x:d)#{D}{2}?";"#;
+    let ran = Sandbox::with(&[("g.nlg", grammar)]).nlalr(&["parse", "g.nlg"], "aÉ b c] d#12");
+    assert_eq!((ran.status, &*ran.stderr), (0, ""));
+}

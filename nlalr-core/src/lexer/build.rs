@@ -4,13 +4,14 @@ use super::determinize::{Subsets, determinize};
 use super::dfa::{Candidate, LexerDfa, TestId};
 use super::minimize::minimize;
 use super::next_character::{Branch, disguised};
-use super::nfa::{Groups, Nfa, SIZE_PER_DFA_STATE};
+use super::regex::NFA_BYTES_PER_STATE;
 use super::spec::{Entry, LexerSpec, ModeId, Pattern};
 use super::winners::{Winners, winners};
 use super::{folding, group, regex};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::{Limits, REPORTED_FAULTS};
 use crate::support::{FastSet, Id, IdVec, sort_by_key};
+use regex_automata::nfa::thompson::{NFA, WhichCaptures};
 use regex_syntax::hir::Hir;
 
 const RAISING: &str =
@@ -40,7 +41,7 @@ pub fn build(spec: &LexerSpec, limits: &Limits) -> Result<LexerDfa, Vec<Diagnost
     }
     let too_large =
         |pattern: usize| vec![too_large(spec.entries[patterns[pattern].entry].span, limits)];
-    let nfa = compile(&expressions, Groups::Ignored, limits);
+    let nfa = compile(&expressions, WhichCaptures::None, limits);
     let nfa = nfa.ok_or_else(|| too_large(largest(&expressions)))?;
     let subsets = determinize(&nfa, &patterns, spec, limits).map_err(too_large)?;
     let tests = tests.into_iter().collect();
@@ -84,7 +85,7 @@ fn group_nodes(
         return Ok(Vec::new());
     };
     let opener = group::opener(branches, entry.span, *closer)?;
-    let nfa = compile(&[opener], Groups::Marked, limits);
+    let nfa = compile(&[opener], WhichCaptures::All, limits);
     nfa.map(|nfa| group::nodes(&nfa)).ok_or_else(|| too_large(entry.span, limits))
 }
 
@@ -126,8 +127,8 @@ fn check_weight(spec: &LexerSpec, limits: &Limits) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn compile(expressions: &[Hir], groups: Groups, limits: &Limits) -> Option<Nfa> {
-    Nfa::new(expressions, groups, limits.lexer_states.saturating_mul(SIZE_PER_DFA_STATE))
+fn compile(expressions: &[Hir], captures: WhichCaptures, limits: &Limits) -> Option<NFA> {
+    regex::compile(expressions, captures, limits.lexer_states.saturating_mul(NFA_BYTES_PER_STATE))
 }
 
 /// The expression that is longest once its counted repetitions are written out.

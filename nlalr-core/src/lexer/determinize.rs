@@ -5,13 +5,45 @@
 //! keeps every match of a state, as ties need that.
 
 use super::dfa::{Candidate, LexerStateId};
-use super::nfa::{Nfa, NfaStateId, State, Transition};
 use super::spec::{LexerSpec, ModeId};
 use crate::limits::Limits;
 use crate::support::{FastMap, FastSet, Id, IdVec, sorted_ids};
+use regex_automata::nfa::thompson::{NFA, State, Transition};
+use regex_automata::util::primitives::{PatternID, StateID};
 
 /// NFA states and transitions that may be visited for each state that the DFA may have.
 const WORK_PER_STATE: usize = 1500;
+
+impl Id for StateID {
+    #[inline(always)]
+    fn new(index: usize) -> Self {
+        Self::new_unchecked(index)
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        self.as_usize()
+    }
+}
+
+/// The steps of `state` that read a byte. The compiler makes no dense states.
+pub fn transitions(state: &State) -> &[Transition] {
+    match state {
+        State::ByteRange { trans } => std::slice::from_ref(trans),
+        State::Sparse(sparse) => &sparse.transitions,
+        State::Dense(_) => unreachable!("regex-automata compiled a dense state"),
+        _ => &[],
+    }
+}
+
+/// Adds the states that `state` leads to.
+fn successors(state: &State, found: &mut Vec<StateID>) {
+    match state {
+        State::Union { alternates } => found.extend_from_slice(alternates),
+        State::BinaryUnion { alt1, alt2 } => found.extend_from_slice(&[*alt1, *alt2]),
+        _ => found.extend(transitions(state).iter().map(|step| step.next)),
+    }
+}
 
 /// A DFA whose states are sets of NFA states, numbered breadth first.
 pub struct Subsets {
@@ -44,16 +76,19 @@ impl Subsets {
     }
 }
 
-/// Pattern `i` of `nfa` is `patterns[i]`. The error is the pattern to blame for the size.
+/// Pattern `i` of `nfa` is `patterns[i]`, and has no captures or anchors. The error is the pattern to
+/// blame for the size.
 pub fn determinize(
-    nfa: &Nfa,
+    nfa: &NFA,
     patterns: &[Candidate],
     spec: &LexerSpec,
     limits: &Limits,
 ) -> Result<Subsets, usize> {
-    let classes = nfa.byte_classes();
+    let classes = std::array::from_fn(|byte| nfa.byte_classes().get(byte as u8));
+    let start = |pattern| nfa.start_pattern(PatternID::must(pattern));
+    let starts = Vec::from_iter((0..patterns.len()).filter_map(start));
     let mut builder = Builder {
-        nfa,
+        states: nfa.states(),
         patterns,
         dfa: Subsets {
             classes,
@@ -64,7 +99,7 @@ pub fn determinize(
         },
         sets: FastSet::default(),
         by_targets: FastMap::default(),
-        visited: IdVec::filled(nfa.states.len(), 0),
+        visited: IdVec::filled(nfa.states().len(), 0),
         round: 0,
         work: 0,
     };
@@ -72,7 +107,7 @@ pub fn determinize(
     let mut roots = IdVec::<ModeId, _>::filled(spec.modes.len(), Vec::new());
     for (index, pattern) in patterns.iter().enumerate() {
         for &mode in &spec.entries[pattern.entry].modes {
-            roots[mode].push(nfa.starts[index]);
+            roots[mode].push(starts[index]);
         }
     }
     for (mode, roots) in roots.entries() {
@@ -84,7 +119,7 @@ pub fn determinize(
         if builder.sets.len() > limits.lexer_states
             || builder.work / WORK_PER_STATE > limits.lexer_states
         {
-            return Err(builder.most_varied_pattern());
+            return Err(builder.most_varied_pattern(&starts));
         }
         builder.add_row(&mut buckets);
     }
@@ -92,30 +127,29 @@ pub fn determinize(
 }
 
 struct Builder<'nfa> {
-    nfa: &'nfa Nfa,
+    states: &'nfa [State],
     patterns: &'nfa [Candidate],
     dfa: Subsets,
     /// Each DFA state's NFA states that read or match, ascending. A start state also has its mode,
     /// which keeps transitions from leading to it.
-    sets: FastSet<(Vec<NfaStateId>, Option<ModeId>)>,
+    sets: FastSet<(Vec<StateID>, Option<ModeId>)>,
     /// The DFA state for each set of targets, before its closure.
-    by_targets: FastMap<Vec<NfaStateId>, LexerStateId>,
+    by_targets: FastMap<Vec<StateID>, LexerStateId>,
     /// For each NFA state, the last round in which a closure met it.
-    visited: IdVec<NfaStateId, u32>,
+    visited: IdVec<StateID, u32>,
     round: u32,
     work: usize,
 }
 
 impl Builder<'_> {
     /// Adds the transitions of the first state that has none.
-    fn add_row(&mut self, buckets: &mut [Vec<NfaStateId>]) {
+    fn add_row(&mut self, buckets: &mut [Vec<StateID>]) {
         let source = LexerStateId::new(self.dfa.transitions.len());
         let (classes, mut work) = (&self.dfa.classes, buckets.len());
         for &member in &self.sets[source.index()].0 {
-            let State::Read(transitions) = &self.nfa.states[member] else { continue };
-            for &Transition { first, last, next } in transitions {
+            for &Transition { start, end, next } in transitions(&self.states[member.as_usize()]) {
                 let (mut class, last) =
-                    (classes[first as usize] as usize, classes[last as usize] as usize);
+                    (classes[start as usize] as usize, classes[end as usize] as usize);
                 work += 1 + last - class;
                 while class <= last {
                     buckets[class].push(next);
@@ -147,7 +181,7 @@ impl Builder<'_> {
     /// The DFA state for the closure of `roots`.
     fn state(
         &mut self,
-        roots: &[NfaStateId],
+        roots: &[StateID],
         start_of: Option<ModeId>,
         parent: Option<LexerStateId>,
     ) -> LexerStateId {
@@ -158,18 +192,20 @@ impl Builder<'_> {
             if std::mem::replace(&mut self.visited[member], self.round) == self.round {
                 continue;
             }
-            match &self.nfa.states[member] {
-                State::Match(_) if start_of.is_some() => {}
-                State::Match(_) | State::Read(_) => members.push(member),
-                other => other.successors(&mut pending),
+            match &self.states[member.as_usize()] {
+                State::Match { .. } if start_of.is_some() => {}
+                fork @ (State::Union { .. } | State::BinaryUnion { .. }) => {
+                    successors(fork, &mut pending)
+                }
+                _ => members.push(member),
             }
         }
         let (index, is_new) = self.sets.insert_full((sorted_ids(members), start_of));
         if is_new {
             let mut matches = Vec::new();
             for &member in &self.sets[index].0 {
-                if let State::Match(pattern) = self.nfa.states[member] {
-                    matches.push(self.patterns[pattern]);
+                if let State::Match { pattern_id } = self.states[member.as_usize()] {
+                    matches.push(self.patterns[pattern_id.as_usize()]);
                 }
             }
             self.dfa.matches.push(matches);
@@ -179,13 +215,13 @@ impl Builder<'_> {
     }
 
     /// The pattern whose NFA states occur in the most combinations.
-    fn most_varied_pattern(&self) -> usize {
+    fn most_varied_pattern(&self, starts: &[StateID]) -> usize {
         let mut owners = IdVec::filled(self.visited.len(), None);
-        for pattern in 0..self.patterns.len() {
-            let mut pending = vec![self.nfa.starts[pattern]];
+        for (pattern, &start) in starts.iter().enumerate() {
+            let mut pending = vec![start];
             while let Some(member) = pending.pop() {
                 if owners[member].replace(pattern).is_none() {
-                    self.nfa.states[member].successors(&mut pending);
+                    successors(&self.states[member.as_usize()], &mut pending);
                 }
             }
         }

@@ -1,9 +1,11 @@
 //! The NFA by which the runtime finds what `$1` stands for in an `#[until]`.
 
+use super::determinize::transitions;
 use super::next_character::Branch;
-use super::nfa::{Nfa, NfaStateId, State, Transition};
 use crate::diagnostic::{Diagnostic, Span};
 use nlalr_runtime::internal::Closers;
+use regex_automata::nfa::thompson::{NFA, State, Transition};
+use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::{Hir, HirKind};
 
 /// The opener without its tests, if it has exactly one group.
@@ -31,22 +33,25 @@ pub fn opener(branches: &[Branch], pattern: Span, closer: Span) -> Result<Hir, D
 }
 
 /// `nfa` in the runtime's form. Node 0 fails, node 1 starts, and each state has the next number.
-pub fn nodes(nfa: &Nfa) -> Vec<[u32; 3]> {
-    let node = |state: &NfaStateId| state.0 + 2;
-    let pass = |next: &NfaStateId| (Closers::PASS, node(next));
-    let read = |&Transition { first, last, next }: &Transition| {
-        ((first as u32) << 8 | last as u32, node(&next))
+pub fn nodes(nfa: &NFA) -> Vec<[u32; 3]> {
+    let node = |state: &StateID| state.as_u32() + 2;
+    let pass = |next: &StateID| (Closers::PASS, node(next));
+    let read = |&Transition { start, end, next }: &Transition| {
+        ((start as u32) << 8 | end as u32, node(&next))
     };
-    let mut nodes = vec![[Closers::PASS, 0, 0]; nfa.states.len() + 2];
-    nodes[1][1] = node(&nfa.starts[0]);
-    for (index, state) in nfa.states.iter().enumerate() {
+    let mut nodes = vec![[Closers::PASS, 0, 0]; nfa.states().len() + 2];
+    nodes[1][1] = node(&nfa.start_anchored());
+    for (index, state) in nfa.states().iter().enumerate() {
         let ways = match state {
-            State::Read(transitions) => transitions.iter().map(read).collect(),
-            State::Fork(ways) => ways.iter().map(pass).collect(),
-            State::Open(next) => vec![(Closers::OPEN, node(next))],
-            State::Close(next) => vec![(Closers::CLOSE, node(next))],
-            State::Look(_, next) => vec![pass(next)],
-            State::Match(_) => vec![(Closers::MATCH, 0)],
+            State::Union { alternates } => alternates.iter().map(pass).collect(),
+            State::BinaryUnion { alt1, alt2 } => vec![pass(alt1), pass(alt2)],
+            // Slots 0 and 1 hold the whole match. Each group then has its start and its end.
+            State::Capture { next, slot, .. } => match slot.as_usize() {
+                0 | 1 => vec![pass(next)],
+                slot => vec![([Closers::OPEN, Closers::CLOSE][slot % 2], node(next))],
+            },
+            State::Match { .. } => vec![(Closers::MATCH, 0)],
+            _ => transitions(state).iter().map(read).collect(),
         };
         let mut place = index + 2;
         for (number, (operation, next)) in ways.into_iter().enumerate() {

@@ -1,4 +1,7 @@
 //! Finds what a terminal's regex has beyond the `regex` crate's syntax: `{NAME}` and `(?!`.
+//!
+//! Invariant: a regex that regex-syntax reads has no addition. That crate stops at the first one, so
+//! this follows its rules for escapes, classes, groups and the flag `x` in a single pass.
 
 use std::ops::Range;
 
@@ -13,56 +16,186 @@ pub enum Addition<'a> {
 
 /// The additions outside escapes, classes and comments, with their places.
 pub fn additions(regex: &str) -> Vec<(Addition<'_>, Range<usize>)> {
-    let (bytes, mut found) = (regex.as_bytes(), Vec::new());
-    let after = |start: usize, end: u8| {
-        bytes[start..].iter().position(|&byte| byte == end).map_or(bytes.len(), |at| start + at + 1)
-    };
-    let (mut position, mut classes, mut has_comments) = (0, 0, false);
-    while position < bytes.len() {
-        let start = position;
-        position += 1;
-        match (&bytes[start..], classes) {
-            ([b'\\', b'p' | b'P' | b'x' | b'u' | b'U' | b'b', b'{', ..], _) => {
-                position = after(start, b'}');
-            }
-            ([b'\\', ..], _) => position += 1,
-            ([b'#', ..], _) if has_comments => position = after(start, b'\n'),
-            ([b'[', rest @ ..], _) => {
-                classes += 1;
-                // A `]` that comes first is a member.
-                position += [&b"^]"[..], b"]"]
-                    .iter()
-                    .find(|&&first| rest.starts_with(first))
-                    .map_or(0, |first| first.len());
-            }
-            ([b']', ..], 1..) => classes -= 1,
-            ([b'(', b'?', sign @ (b'=' | b'!'), ..], 0) => {
-                found.push((Addition::Test { negated: *sign == b'!' }, start..start + 3));
-            }
-            ([b'(', b'?', flags @ ..], 0) => has_comments |= sets_comments(flags),
-            ([b'{', ..], 0) => {
-                let rest = &regex[position..];
-                let is_in_name = |letter: char| letter.is_alphanumeric() || letter == '_';
-                let (name, rest) = rest.split_at(rest.find(|c| !is_in_name(c)).unwrap_or(0));
-                if rest.starts_with('}') && name.starts_with(|first: char| !first.is_numeric()) {
-                    found.push((Addition::Piece(name), start..start + name.len() + 2));
-                }
-            }
-            _ => {}
-        }
-    }
-    found
-}
-
-/// Whether what follows a `(?` turns on the flag `x`. It is taken to hold to the end.
-fn sets_comments(flags: &[u8]) -> bool {
-    flags.iter().take_while(|flag| flag.is_ascii_lowercase()).any(|&flag| flag == b'x')
+    Scanner::run(regex).found
 }
 
 /// `regex` as one unit, whose blanks and comments mean what they do when it stands alone.
 pub fn grouped(regex: &str) -> String {
-    let mut flags = regex.split("(?").skip(1);
     // The line break ends a comment, if one is open, and otherwise means nothing.
-    let ending = if flags.any(|flags| sets_comments(flags.as_bytes())) { "(?x)\n" } else { "" };
+    let ending = if Scanner::run(regex).is_verbose { "\n" } else { "" };
     format!("(?-x:{regex}{ending})")
+}
+
+#[derive(Default)]
+struct Scanner<'a> {
+    rest: &'a str,
+    /// Whether `x` is in force.
+    is_verbose: bool,
+    /// The same outside each open group.
+    groups: Vec<bool>,
+    found: Vec<(Addition<'a>, Range<usize>)>,
+}
+
+impl<'a> Scanner<'a> {
+    fn run(regex: &'a str) -> Self {
+        let mut scanner = Self { rest: regex, ..Self::default() };
+        while let Some(character) = scanner.next() {
+            let start = regex.len() - scanner.rest.len() - character.len_utf8();
+            let mut addition = None;
+            match character {
+                '\\' => scanner.escape(),
+                '[' => scanner.class(),
+                '(' => addition = scanner.group(),
+                ')' => scanner.is_verbose = scanner.groups.pop().unwrap_or(false),
+                '{' => addition = scanner.piece(),
+                _ => {}
+            }
+            let place = start..regex.len() - scanner.rest.len();
+            scanner.found.extend(addition.map(|addition| (addition, place)));
+        }
+        scanner
+    }
+
+    fn skip_blanks(&mut self) {
+        while self.is_verbose {
+            self.rest = self.rest.trim_start();
+            let Some(comment) = self.rest.strip_prefix('#') else { break };
+            self.rest = comment.split_once('\n').map_or("", |(_, rest)| rest);
+        }
+    }
+
+    fn take(&mut self) -> Option<char> {
+        let character = self.rest.chars().next()?;
+        self.rest = &self.rest[character.len_utf8()..];
+        Some(character)
+    }
+
+    /// The next character that counts.
+    fn next(&mut self) -> Option<char> {
+        self.skip_blanks();
+        self.take()
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        self.skip_blanks();
+        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn skip_through(&mut self, end: char) {
+        while self.next().is_some_and(|character| character != end) {}
+    }
+
+    fn escape(&mut self) {
+        let has_braces = match self.take() {
+            Some('p' | 'P' | 'x' | 'u' | 'U') => self.next() == Some('{'),
+            Some('b') => self.rest.starts_with('{'),
+            _ => false,
+        };
+        if has_braces {
+            self.skip_through('}');
+        }
+    }
+
+    fn class(&mut self) {
+        let (mut depth, mut is_new) = (1, true);
+        while depth > 0 {
+            if std::mem::take(&mut is_new) {
+                self.eat("^");
+                // Dashes that come first are members, and so is a `]`.
+                if !self.eat("]") {
+                    while self.eat("-") {}
+                }
+            }
+            if self.eat("&&") || self.eat("--") || self.eat("~~") {
+                continue;
+            }
+            match self.next() {
+                None => return,
+                Some('[') => (depth, is_new) = (depth + 1, true),
+                Some(']') => depth -= 1,
+                Some(first) => self.range(first),
+            }
+        }
+    }
+
+    /// A member of a class, and the end of the range if it starts one. That may be a `[`.
+    fn range(&mut self, first: char) {
+        if first == '\\' {
+            self.escape();
+        }
+        let before = self.rest;
+        match self.eat("-").then(|| self.next()).flatten() {
+            None | Some(']' | '-') => self.rest = before,
+            Some('\\') => self.escape(),
+            Some(_) => {}
+        }
+    }
+
+    fn group(&mut self) -> Option<Addition<'a>> {
+        self.groups.push(self.is_verbose);
+        let negated = self.eat("?!");
+        if negated || self.eat("?=") {
+            return Some(Addition::Test { negated });
+        }
+        if self.eat("?P<") || self.eat("?<") {
+            self.skip_through('>');
+        } else if self.eat("?") {
+            let mut turns_on = true;
+            while let Some(flag) = self.take().filter(|&flag| flag != ':') {
+                match flag {
+                    '-' => turns_on = false,
+                    'x' => self.is_verbose = turns_on,
+                    // Flags alone hold to the end of the group around them.
+                    ')' => return self.groups.pop().and(None),
+                    _ => {}
+                }
+            }
+        }
+        None
+    }
+
+    fn piece(&mut self) -> Option<Addition<'a>> {
+        let is_in_name = |letter: char| letter.is_alphanumeric() || letter == '_';
+        let (name, rest) = self.rest.split_at(self.rest.find(|letter| !is_in_name(letter))?);
+        let is_name = name.starts_with(|first: char| !first.is_numeric());
+        self.rest = rest.strip_prefix('}').filter(|_| is_name)?;
+        Some(Addition::Piece(name))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{additions, grouped};
+    use regex_syntax::ast::{ErrorKind, parse::Parser};
+
+    #[test]
+    fn the_first_addition_is_where_regex_syntax_stops() {
+        let parts = r"(?x) (?x) (?Rx) (?-x) (?x: (?i-x: (?P<a[> ( ) ) [ [ [^ ] ] ^ - !- && [:word:]
+            \p \x \\ \[ \] # # a é {A} {A} {A} {2} (?= (?! |";
+        let parts = Vec::from_iter(parts.split_whitespace().chain([" ", " ", "\n", "\u{a0}"]));
+        let (mut random, mut counts) = (fastrand::Rng::with_seed(1), [0; 2]);
+        for _ in 0..60_000 {
+            let length = random.usize(1..9);
+            let regex = String::from_iter((0..length).map(|_| parts[random.usize(..parts.len())]));
+            let first = additions(&regex).first().map(|(_, place)| place.clone());
+            let Err(error) = Parser::new().parse(&regex) else {
+                assert_eq!(first, None, "{regex:?}");
+                let whole = grouped(&regex) + "{A}";
+                assert_eq!(additions(&whole).len(), 1, "{whole:?}");
+                counts[0] += 1;
+                continue;
+            };
+            let (from, to) = (error.span().start.offset, error.span().end.offset);
+            let expected = match error.kind() {
+                ErrorKind::UnsupportedLookAround => from..to,
+                ErrorKind::RepetitionCountDecimalEmpty if regex[from..].starts_with("A}") => {
+                    from - 1..from + 2
+                }
+                _ => continue,
+            };
+            assert_eq!(first, Some(expected), "{regex:?}");
+            counts[1] += 1;
+        }
+        assert!(counts.iter().all(|&count| count > 2000), "{counts:?}");
+    }
 }

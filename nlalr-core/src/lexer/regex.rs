@@ -4,8 +4,12 @@ use super::ascii;
 use super::next_character::{self, Branch, Misuse};
 use super::spec::{Entry, LexerSpec, Pattern, Regex};
 use crate::diagnostic::{Diagnostic, Span};
+use regex_automata::nfa::thompson::{Compiler, Config, NFA, WhichCaptures};
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Hir, HirKind};
+
+/// The bytes that an NFA may take for each state that a DFA may have.
+pub const NFA_BYTES_PER_STATE: usize = 1024;
 
 /// The expression of a lexer entry.
 pub fn of_entry(entry: &Entry, spec: &LexerSpec) -> Result<Vec<Branch>, Diagnostic> {
@@ -97,6 +101,12 @@ pub fn parse(regex: &str, bytes: bool) -> Result<Hir, Box<regex_syntax::Error>> 
     }
 }
 
+/// The NFA with a pattern for each expression, unless it would take more than `bytes`.
+pub fn compile(expressions: &[Hir], captures: WhichCaptures, bytes: usize) -> Option<NFA> {
+    let config = Config::new().which_captures(captures).nfa_size_limit(Some(bytes));
+    Compiler::new().configure(config).build_many_from_hir(expressions).ok()
+}
+
 fn place(error: &regex_syntax::Error) -> Option<(usize, usize)> {
     let span = match error {
         regex_syntax::Error::Parse(error) => error.span(),
@@ -136,7 +146,8 @@ pub fn invalid(error: &regex_syntax::Error, span: Span) -> Diagnostic {
     }
 }
 
+/// One with a fixed count has no choice to make.
 fn has_lazy_repetition(hir: &Hir) -> bool {
-    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+    matches!(hir.kind(), HirKind::Repetition(rounds) if !rounds.greedy && rounds.max != Some(rounds.min))
         || hir.kind().subs().iter().any(has_lazy_repetition)
 }
