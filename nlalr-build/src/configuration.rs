@@ -154,8 +154,8 @@ impl Configuration {
         self
     }
 
-    /// Whether to tell Cargo which paths to watch. In a build script it is on by default, unless
-    /// the package asks for the feature `lalrpop`.
+    /// Whether to tell Cargo which paths to watch. In a build script it is on by default. With the
+    /// feature `lalrpop`, the default is to watch the whole package.
     ///
     /// A script that names no path is run again whenever any file of its package changes.
     pub fn emit_rerun_directives(&mut self, enable: bool) -> &mut Self {

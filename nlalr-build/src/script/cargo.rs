@@ -19,9 +19,30 @@ pub fn package_dir() -> Option<PathBuf> {
 }
 
 /// The enabled features, as the manifest spells them.
-pub fn features() -> Vec<String> {
+fn features() -> Vec<String> {
     let list = env::var("CARGO_CFG_FEATURE").unwrap_or_default();
     list.split_terminator(',').map(String::from).collect()
+}
+
+/// The enabled features in both spellings. LALRPOP's is left out if it is another feature's name.
+pub fn features_in_both_spellings() -> Vec<String> {
+    let (exact, mut others) = (features(), hyphenated_features());
+    let read = |package: PathBuf| std::fs::read_to_string(package.join("Cargo.toml")).ok();
+    let manifest = package_dir().filter(|_| !exact.is_empty()).and_then(read).unwrap_or_default();
+    others.retain(|name| !names_feature(&manifest, name));
+    [exact, others].concat()
+}
+
+/// Cargo does not tell of features that are off. One is a key with a list, or an optional dependency.
+fn names_feature(manifest: &str, name: &str) -> bool {
+    let text = manifest.replace([' ', '\t', '"', '\''], "");
+    text.match_indices(name).any(|(start, _)| {
+        let rest = &text[start + name.len()..];
+        let entry = rest.split(if rest.starts_with(']') { "\n[" } else { "\n" }).next();
+        let is_optional = entry.is_some_and(|entry| entry.contains("optional=true"));
+        text[..start].ends_with(['\n', '{', ',', '.'])
+            && (rest.starts_with("=[") || (rest.starts_with(['=', '.', ']']) && is_optional))
+    })
 }
 
 /// The enabled features as LALRPOP sees them: `CARGO_FEATURE_A_B` is `a-b`.
@@ -81,4 +102,13 @@ pub fn warn(warnings: &Rendered, color: bool) {
 pub fn optimises_for_speed(output: &Path) -> Option<bool> {
     let level = env::var("OPT_LEVEL").ok()?;
     output.starts_with(env::var_os("OUT_DIR")?).then(|| matches!(&level[..], "1" | "2" | "3"))
+}
+
+#[test]
+fn a_feature_is_named_by_its_key_or_by_an_optional_dependency() {
+    let manifest = "features = { 'a-b' = ['c'], SSE = [] } # d = []\n[dependencies]\ne = '1'\n\
+        f.optional = true\n[dependencies.g]\n[dependencies.h]\nversion = '1'\noptional = true";
+    let names = ["a-b", "b", "SSE", "sse", "c", "d", "e", "f", "g", "h"];
+    let named = names.into_iter().filter(|name| names_feature(manifest, name));
+    assert_eq!(Vec::from_iter(named), ["a-b", "SSE", "f", "h"]);
 }

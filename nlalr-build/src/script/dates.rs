@@ -14,44 +14,29 @@ use std::time::{Duration, SystemTime};
 /// Writes an output of `grammar`. After an edit it is dated just before the grammar. If it changes
 /// for another reason, such as a feature, builds with other features must see it as new.
 pub fn write(output: &Path, contents: &str, grammar: &Path) -> io::Result<()> {
-    let old = modified(output);
+    let paths = in_package(output);
+    let times = Vec::from_iter(paths.iter().map(|path| modified(path)));
     atomic::write(output, contents)?;
     let edit = modified(grammar).and_then(|time| time.checked_sub(Duration::from_micros(1)));
-    if let Some(edit) = edit.filter(|&edit| old < Some(edit) && old != modified(output))
-        && in_package(output).is_some()
-    {
-        set_modified(output, edit);
+    let is_edit = |edit: &SystemTime| times.first().is_some_and(|&old| old < Some(*edit));
+    let Some(edit) = edit.filter(is_edit) else { return Ok(()) };
+    for (path, old) in paths.iter().zip(times).filter(|(path, old)| modified(path) != *old) {
+        let time = old.map_or(edit, |old| old.max(edit));
+        set_modified(path, time);
         // On a coarse clock, the next change would pass for an edit too.
-        if modified(output) != Some(edit) {
-            set_modified(output, SystemTime::now());
+        if modified(path) != Some(time) {
+            set_modified(path, SystemTime::now());
         }
     }
-    backdate(output);
     Ok(())
 }
 
-/// Dates `output`, and the package's directories above it, no later than the start of this script.
-pub fn backdate(output: &Path) {
-    let (Some((package, output)), Some(start)) = (in_package(output), start()) else { return };
-    for path in output.ancestors().take_while(|path| path.starts_with(&package)) {
-        if modified(path) > Some(start) {
-            set_modified(path, start);
-        }
-    }
-}
-
-/// The package's directory and the whole path of `output`, if that lies among the author's files.
-fn in_package(output: &Path) -> Option<(PathBuf, PathBuf)> {
-    let package = cargo::package_dir()?;
+/// `output` and the package's directories above it, if it lies among the author's files.
+fn in_package(output: &Path) -> Vec<PathBuf> {
+    let is_cargos = cargo::out_dir().is_some_and(|out_dir| output.starts_with(out_dir));
+    let Some(package) = cargo::package_dir().filter(|_| !is_cargos) else { return Vec::new() };
     let whole = package.join(cargo::relative(output));
-    let is_inside = whole.starts_with(&package) && !output.starts_with(cargo::out_dir()?);
-    is_inside.then_some((package, whole))
-}
-
-/// The time that Cargo compares with, from the file that it takes it from.
-fn start() -> Option<SystemTime> {
-    let run = cargo::out_dir()?.parent()?.to_path_buf();
-    ["invoked.timestamp", "run/invoked.timestamp"].iter().find_map(|name| modified(&run.join(name)))
+    whole.ancestors().take_while(|path| path.starts_with(&package)).map(PathBuf::from).collect()
 }
 
 pub fn modified(path: &Path) -> Option<SystemTime> {

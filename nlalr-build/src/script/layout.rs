@@ -102,7 +102,7 @@ impl Layout {
         below(grammar, self.base.as_ref()?)
     }
 
-    fn output(&self, grammar: &Path) -> PathBuf {
+    pub fn output(&self, grammar: &Path) -> PathBuf {
         // LALRPOP drops the leading `src` even in the source tree, so a `.lalrpop` file does too.
         let in_source_tree = self.base.as_ref().filter(|_| scan::is_lalrpop(grammar));
         let Some(directory) = self.directory.as_ref().or(in_source_tree) else {

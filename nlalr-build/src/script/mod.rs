@@ -5,7 +5,7 @@ mod dates;
 mod ignored;
 mod job;
 mod layout;
-mod manifest;
+mod mixed;
 mod options;
 mod roots;
 mod scan;
@@ -17,7 +17,6 @@ pub use options::{Destination, Options, Verbosity};
 use crate::render::{self, Rendered};
 use job::Job;
 use layout::Layout;
-use manifest::Manifest;
 use nlalr_core::diagnostic::Diagnostic;
 use options::Input;
 use roots::Root;
@@ -51,7 +50,11 @@ impl std::error::Error for Failure {}
 pub fn process_directory(options: &Options, root: &Path) -> Result<(), Failure> {
     Run::with(options, |run| {
         let layout = Layout::new(options, Input::Directory(root))?;
-        let mut found = scan::grammars(root, &run.manifest)?;
+        let mut found = scan::grammars(root)?;
+        run.is_mixed = mixed::is_mixed(&found.grammars);
+        if run.is_mixed {
+            mixed::give_way(&mut found.grammars, &layout, &mut found.warnings);
+        }
         let roots = roots::among(&found.grammars, &mut found.warnings);
         run.watch(&found.grammars, &roots, || watch::paths(root, &found.grammars));
         found.warnings.into_iter().for_each(|warning| run.warn(&render::message(warning)));
@@ -70,7 +73,8 @@ pub fn process_file(options: &Options, path: &Path) -> Result<(), Failure> {
 /// One call of the API. A faulty grammar does not stop it, so that all are reported.
 struct Run<'a> {
     options: &'a Options,
-    manifest: Manifest,
+    /// See [`mixed`].
+    is_mixed: bool,
     color: bool,
     errors: Rendered,
 }
@@ -81,8 +85,7 @@ impl<'a> Run<'a> {
         body: impl FnOnce(&mut Self) -> Result<(), Diagnostic>,
     ) -> Result<(), Failure> {
         let color = options.color.applies(cargo::is_build_script());
-        let mut run =
-            Self { options, manifest: Manifest::of_package(), color, errors: Rendered::default() };
+        let mut run = Self { options, is_mixed: false, color, errors: Rendered::default() };
         if let Err(fault) = options.check().and_then(|()| body(&mut run)) {
             run.errors.0 += &render::message(fault).0;
         }
@@ -93,12 +96,16 @@ impl<'a> Run<'a> {
     /// let it.
     fn watch(&self, grammars: &[PathBuf], roots: &[Root], paths: impl FnOnce() -> Vec<PathBuf>) {
         let included = Vec::from_iter(roots.iter().flat_map(Root::included).map(PathBuf::from));
-        let watched = if self.options.prints_rerun_directives(&self.manifest) {
-            [paths(), included].concat()
-        } else if self.options.rerun_directives.is_none() {
-            watch::in_place_of_cargo(grammars, &included)
-        } else {
-            Vec::new()
+        let watched = match self.options.rerun_directives {
+            Some(false) => Vec::new(),
+            None if !cargo::is_build_script() => Vec::new(),
+            // A script written for LALRPOP may rely on Cargo watching the whole package, which any
+            // directive ends. One that is not may have a directive of its own, and so needs ours.
+            None if cfg!(feature = "lalrpop") && mixed::is_mixed(grammars) => {
+                [watch::package(grammars), paths(), included].concat()
+            }
+            None if cfg!(feature = "lalrpop") => watch::in_place_of_cargo(grammars, &included),
+            _ => [paths(), included].concat(),
         };
         watched.iter().for_each(|path| cargo::watch(path));
     }
@@ -116,11 +123,17 @@ impl<'a> Run<'a> {
             stamps.remove_orphans(&outputs.concat());
         }
         for (Root { path: grammar, sources }, outputs) in roots.iter().zip(&outputs) {
-            let settings = self.options.settings(grammar, &outputs[0], input, &self.manifest)?;
+            let settings = self.options.settings(grammar, &outputs[0], input)?;
             let stamps = layout.stamps.as_ref();
             match (Job { grammar, sources, outputs, stamps, settings, options: self.options }).run()
             {
                 Ok(warnings) => self.warn(&warnings),
+                Err(errors) if self.is_mixed && scan::is_lalrpop(grammar) => {
+                    let message =
+                        format!("`{}` gets no module", cargo::relative(grammar).display());
+                    let heading = render::message(Diagnostic::warning(message));
+                    cargo::warn(&Rendered(heading.0 + &errors.0), self.color);
+                }
                 Err(errors) => self.errors.0 += &errors.0,
             }
         }

@@ -1,6 +1,5 @@
 //! What a [`Configuration`](crate::Configuration) holds.
 
-use super::manifest::Manifest;
 use super::{cargo, scan};
 use crate::emit::FastCode;
 use crate::pipeline::{MethodChoice, Settings, Style, default_runtime_crate};
@@ -66,13 +65,6 @@ impl Options {
         parsed.map_err(|reason| Diagnostic::error(format!("`Configuration::method`: {reason}")))
     }
 
-    /// A script written for LALRPOP may rely on Cargo watching the whole package, which any
-    /// directive ends.
-    pub fn prints_rerun_directives(&self, manifest: &Manifest) -> bool {
-        let as_lalrpop = cfg!(feature = "lalrpop") && !manifest.omits_lalrpop_feature();
-        self.rerun_directives.unwrap_or(cargo::is_build_script() && !as_lalrpop)
-    }
-
     /// A module in `OUT_DIR` belongs to one profile, so it has code only if that optimises for speed.
     fn fast_code(&self, output: &Path) -> FastCode {
         match self.fast_code.or_else(|| cargo::optimises_for_speed(output)) {
@@ -87,18 +79,11 @@ impl Options {
         grammar: &Path,
         output: &Path,
         input: Input,
-        manifest: &Manifest,
     ) -> Result<Settings, Diagnostic> {
         let is_lalrpop = scan::is_lalrpop(grammar);
         let mut features = match &self.features {
             Some(features) => features.clone(),
-            None if !is_lalrpop => {
-                // LALRPOP's spelling counts too, unless it is the name of another feature.
-                let mut spellings = cargo::hyphenated_features();
-                let exact = cargo::features();
-                spellings.retain(|name| exact.is_empty() || !manifest.declares_feature(name));
-                [exact, spellings].concat()
-            }
+            None if !is_lalrpop => cargo::features_in_both_spellings(),
             None if matches!(input, Input::Directory(_)) => cargo::hyphenated_features(),
             None => Vec::new(),
         };

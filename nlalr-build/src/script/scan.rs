@@ -1,7 +1,6 @@
 //! Finds the grammars below a directory.
 
 use super::cargo;
-use super::manifest::Manifest;
 use nlalr_core::diagnostic::Diagnostic;
 use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
@@ -38,7 +37,7 @@ pub fn is_skipped(path: &Path) -> bool {
         || (path.is_dir() && MARKS.iter().any(|mark| path.join(mark).exists()))
 }
 
-pub fn grammars(root: &Path, manifest: &Manifest) -> Result<Found, Diagnostic> {
+pub fn grammars(root: &Path) -> Result<Found, Diagnostic> {
     let shown = |path: &Path| cargo::relative(path).display().to_string();
     if let Err(error) = root.read_dir() {
         return Err(Diagnostic::error(format!("cannot search `{}`: {error}", root.display())));
@@ -67,10 +66,6 @@ pub fn grammars(root: &Path, manifest: &Manifest) -> Result<Found, Diagnostic> {
                 found.warnings.push(Diagnostic::warning(message));
             }
         }
-    }
-    // The feature may be another crate's. A package with no other grammar can only be relying on that.
-    if manifest.omits_lalrpop_feature() && !found.grammars.iter().all(|path| is_lalrpop(path)) {
-        found.grammars.retain(|path| !is_lalrpop(path));
     }
     if found.grammars.is_empty() {
         let mut warning =

@@ -4,7 +4,6 @@
 //! machines. A stamp is written after its module and has that module's hash, so an output that a
 //! killed build left behind is never taken as current.
 
-use super::dates;
 use crate::atomic;
 use crate::render::Rendered;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -62,8 +61,7 @@ impl Stamps {
     pub fn write(&self, output: &Path, stamp: &Stamp) -> std::io::Result<()> {
         let Stamp { inputs, module, grammar, warnings } = stamp;
         let text = format!("{} {inputs} {module}\n{grammar}\n{}", self.call, warnings.0);
-        let path = self.path(output);
-        atomic::write(&path, &text).map(|()| dates::backdate(&path))
+        atomic::write(&self.path(output), &text)
     }
 
     /// Removes what this call made in an earlier build, and no longer has a grammar for.
@@ -80,7 +78,6 @@ impl Stamps {
                 for path in [&output.with_extension("report"), &output, entry.path()] {
                     // What cannot be removed is tried again in the next build.
                     let _ = std::fs::remove_file(path);
-                    dates::backdate(path);
                 }
             }
         }

@@ -4,15 +4,19 @@
 //! other reasons is therefore watched in parts: its other directories, its grammars, and its Rust
 //! files, since one of those must change before a new grammar is of use.
 
-use super::ignored::Ignored;
-use super::{cargo, scan};
+use super::{cargo, ignored, scan};
 use crate::sources::identity;
-use nlalr_core::support::sort_by_key;
+use nlalr_core::support::{FastSet, sort_by_key};
 use std::path::{Path, PathBuf};
 
 /// The paths to watch, for a search of `root` that found `grammars`.
 pub fn paths(root: &Path, grammars: &[PathBuf]) -> Vec<PathBuf> {
     Walk::run(root, grammars, |path| path.extension().is_some_and(|extension| extension == "rs"))
+}
+
+/// The paths that cover all files of the package.
+pub fn package(grammars: &[PathBuf]) -> Vec<PathBuf> {
+    Walk::run(Path::new("."), grammars, |_| true)
 }
 
 /// Left to itself Cargo watches all of the package, with a target directory that is neither called
@@ -26,18 +30,14 @@ pub fn in_place_of_cargo(grammars: &[PathBuf], included: &[PathBuf]) -> Vec<Path
     if !included.iter().any(is_outside) && !is_watched_by_cargo(&out_dir, &package) {
         return Vec::new();
     }
-    [&Walk::run(Path::new("."), grammars, |_| true), included].concat()
+    [&self::package(grammars), included].concat()
 }
 
 fn is_watched_by_cargo(out_dir: &Path, package: &Path) -> bool {
     let Some(below) = cargo::below(out_dir, package) else { return false };
-    let (mut path, mut ignored) = (package.to_path_buf(), Ignored::above(package));
-    let is_left_out = |name| {
-        ignored = ignored.within(&path);
-        path.push(name);
-        ignored.covers(&path, true)
-    };
-    !below.starts_with("target") && !below.iter().any(is_left_out)
+    let is_ignored =
+        || ignored::below(package).iter().any(|path| package.join(below).starts_with(path));
+    !below.starts_with("target") && !is_ignored()
 }
 
 /// What a watch on a whole directory would cover needlessly.
@@ -54,6 +54,7 @@ struct Walk {
     root: PathBuf,
     grammars: Vec<PathBuf>,
     out_dir: Option<PathBuf>,
+    ignored: FastSet<PathBuf>,
     /// Which other files count in a directory that is watched in parts.
     is_wanted: fn(&Path) -> bool,
     /// Where the directories being walked really lie.
@@ -69,15 +70,16 @@ impl Walk {
             root: root.clone(),
             grammars: grammars.iter().map(|grammar| absolute(grammar)).collect(),
             out_dir: cargo::out_dir().and_then(|path| path.canonicalize().ok()),
+            ignored: ignored::below(&root),
             is_wanted,
             entered: Vec::new(),
             watched: Vec::new(),
         };
-        walk.directory(&root, &Ignored::above(&root));
+        walk.directory(&root);
         walk.watched
     }
 
-    fn directory(&mut self, path: &Path, above: &Ignored) -> Noise {
+    fn directory(&mut self, path: &Path) -> Noise {
         let Ok(real) = path.canonicalize() else { return Noise::None };
         let holds_outputs = self.out_dir.as_ref().is_some_and(|out| out.starts_with(&real));
         if self.entered.iter().any(|entered| entered.starts_with(&real))
@@ -85,9 +87,7 @@ impl Walk {
         {
             return Noise::Foreign;
         }
-        let ignored = above.within(path);
-        let ignores_all = above.covers(path, true) || ignored.covers(&path.join("any"), false);
-        if ignores_all && !self.is_needed(path) {
+        if self.ignored.contains(path) && !self.is_needed(path) {
             return Noise::Ignored;
         }
         let mut children = Vec::from_iter(path.read_dir().into_iter().flatten().flatten());
@@ -96,7 +96,7 @@ impl Walk {
         let mut noise = if holds_outputs { Noise::Foreign } else { Noise::None };
         self.entered.push(real);
         for child in children {
-            noise = noise.max(self.entry(child.path(), &ignored));
+            noise = noise.max(self.entry(child.path()));
         }
         self.entered.pop();
         if noise == Noise::None || (noise == Noise::Ignored && self.keeps_grammars(path)) {
@@ -106,17 +106,17 @@ impl Walk {
         noise
     }
 
-    fn entry(&mut self, path: PathBuf, ignored: &Ignored) -> Noise {
+    fn entry(&mut self, path: PathBuf) -> Noise {
         if path.is_dir() {
             return match scan::is_skipped(&path) {
                 true if scan::is_hidden(&path) => Noise::Ignored,
                 true => Noise::Foreign,
-                false => self.directory(&path, ignored),
+                false => self.directory(&path),
             };
         }
         if !self.grammars.contains(&path) {
             let is_setting = scan::is_hidden(&path) && path.with_file_name("Cargo.toml").exists();
-            if is_setting || ignored.covers(&path, false) {
+            if is_setting || self.ignored.contains(&path) {
                 return Noise::Ignored;
             }
             if !(self.is_wanted)(&path) || scan::is_hidden(&path) || !path.exists() {

@@ -152,6 +152,24 @@ fn a_crate_of_lalrpop_0_19_and_its_feature_leave_another_as_it_was() {
 }
 
 #[test]
+fn lalrpop_files_get_modules_however_the_feature_is_turned_on() {
+    let package = Package::new("both", NATIVE, "nlalr_build::process_root().unwrap();");
+    let files = &package.sandbox;
+    for name in ["src/new.nlg", "src/new.lalrpop", "src/old.lalrpop"] {
+        files.write(name, TINY);
+    }
+    files.write("src/faulty.lalrpop", "grammar; pub S = Missing;");
+    files.write("src/main.rs", r#"fn main() { print!("{}", env!("OUT_DIR")) }"#);
+    let ran = package.cargo(&["run", "--features", "nlalr-build/lalrpop"]);
+    assert_eq!(modules(ran.stdout.as_ref()), ["new.rs", "old.rs"]);
+    for warning in
+        ["`src/new.lalrpop` is passed over", "`src/faulty.lalrpop` gets no module", "`Missing`"]
+    {
+        assert_has(&ran.stderr, warning);
+    }
+}
+
+#[test]
 fn features_that_differ_in_case_or_dashes_are_kept_apart() {
     let package = Package::new("spelled", NATIVE, "nlalr_build::process_root().unwrap();");
     let names = ["with_extra", "with-extra", "SSE", "sse", "only_one", "only-one"];

@@ -27,14 +27,23 @@ fn members_and_ignored_files_are_not_watched() {
     files.write("scratch/.gitignore", "*\n");
     files.write("src/g.nlg", TINY);
     files.write("made/h.nlg", TINY);
-    let noise = ["crates/member/src/lib.rs", "logs/a", "docs/logs/a", "data/a.log", "web/.cache/a"];
+    let noise = ["crates/member/src/lib.rs", "web/.cache/a", "logs/a", "docs/logs/a", "data/a.log"];
     for path in noise.iter().chain(&["src/lib.rs", "src/a.log", "cache/.keep", "grammars/notes"]) {
         files.write(path, "");
     }
     #[cfg(unix)]
     std::os::unix::fs::symlink("..", files.path("docs/top")).unwrap();
+    files.write("cache/old", "");
+    // Without Git nothing counts as ignored.
+    let git = std::process::Command::new("git")
+        .arg("init")
+        .current_dir(files.path(""))
+        .env_remove("GIT_DIR")
+        .output();
+    let ignored = ["logs/new", "cache/new", "scratch/new", "data/new.log"];
+    let count = if git.is_ok() { usize::MAX } else { 2 };
     package.output(&["build"]);
-    for path in noise.iter().chain(&["logs/new", "cache/new", "scratch/new", "data/new.log"]) {
+    for path in noise.iter().chain(&ignored).take(count) {
         files.write(path, "// changed");
         assert!(package.is_fresh(), "{path}");
     }
@@ -54,6 +63,8 @@ fn a_target_directory_in_the_package_is_not_watched() {
     files.write("src/lib.rs", "");
     // Cargo leaves no `CACHEDIR.TAG` in a directory that exists.
     files.write("build/out/doc/index.html", "");
+    package.output(&["build"]);
+    package.copy_builds_to("build/out");
     let build = ["build", "-v", "--target-dir", "build/out"];
     package.output(&build);
     files.write("build/out/doc/index.html", "changed");
@@ -107,6 +118,8 @@ fn what_the_script_writes_is_no_edit() {
     // Both sets of features share the module, so each must notice the other's.
     assert_eq!(package.output(&["run", "--features", "sse"]), "Ok(9)");
     assert_eq!(package.output(&["run"]), "Ok(2)");
+    // So it is new to the build that wrote it too, once.
+    package.output(&["build"]);
     assert!(package.is_fresh());
     assert_found(&package, &["build"], "src/a/new.nlg", || ());
     assert!(package.is_fresh());
