@@ -15,9 +15,9 @@ end
 local function measure(what, step, reset)
   local times = {}
   for round = 1, 21 do
-    local start = vim.loop.hrtime()
+    local start = vim.uv.hrtime()
     step()
-    times[round] = (vim.loop.hrtime() - start) / 1e6
+    times[round] = (vim.uv.hrtime() - start) / 1e6
     if reset then reset() end
   end
   table.sort(times)
@@ -41,9 +41,22 @@ local function small_grammar()
   say("a conflict, its quick fix and renaming work, with CRLF and non-ASCII text")
 end
 
+local function change_on_disk()
+  vim.fn.mkdir("a[1]")
+  vim.fn.writefile({ 'Path: () = "id" ("." "id")*;' }, "a[1]/path.txt")
+  vim.fn.writefile({ "grammar;", 'include "path.txt";', 'pub Use: () = { Path ";", Path "." "*", Name };' }, "a[1]/use.nlg")
+  vim.cmd("hide edit " .. vim.fn.fnameescape("a[1]/use.nlg"))
+  await("fault", function() return count("ERROR") == 1 end)
+  -- The requests that follow an opening would also make the server look at the disk.
+  vim.wait(1000)
+  vim.fn.writefile({ 'Name: () = "name";' }, "a[1]/path.txt", "a")
+  await("news of the disk", function() return count("ERROR") == 0 end)
+  say("a change of an included file on disk shows")
+end
+
 local function java()
   vim.cmd("hide edit java/names.nlg")
-  await("mark", function() return count("HINT") > 0 end)
+  await("mark", function() return #vim.lsp.inlay_hint.get({ bufnr = 0 }) > 0 end)
   vim.fn.search("UnqualifiedMethodIdentifier")
   assert(not ask("definition")[1].uri:find("names.nlg"), "a definition in another file")
   assert(ask("hover").contents.value:find("Shortest"), "a shortest sentence")
@@ -64,6 +77,6 @@ local function java()
   end
 end
 
-local passed, fault = pcall(function() small_grammar() java() end)
+local passed, fault = pcall(function() small_grammar() change_on_disk() java() end)
 if not passed then say(fault) end
 vim.cmd(passed and "qall!" or "cquit")

@@ -12,24 +12,43 @@ pub struct Editor {
     server: Child,
     output: BufReader<ChildStdout>,
     buffers: BTreeMap<String, String>,
+    /// The last that was published for each file.
     diagnostics: BTreeMap<String, Value>,
+    version: i32,
 }
 
 impl Editor {
+    /// One that takes all that the server has.
     pub fn with(files: &[(&str, &str)]) -> Self {
+        let documents = json!({
+            "codeAction": { "codeActionLiteralSupport": {} },
+            "completion": { "completionItemKind": { "valueSet": [] } },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "inlayHint": {},
+            "publishDiagnostics": { "relatedInformation": true },
+        });
+        Self::able(files, json!({ "textDocument": documents }))
+    }
+
+    pub fn able(files: &[(&str, &str)], mut capabilities: Value) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_nlalr"));
         let command = command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
         let (buffers, diagnostics) = Default::default();
-        let mut editor =
-            Self { sandbox: Sandbox::with(files), server, output, buffers, diagnostics };
-        let capabilities = json!({
-            "textDocument": { "inlayHint": {} },
-            "workspace": { "inlayHint": { "refreshSupport": true } },
-        });
+        let mut editor = Self {
+            sandbox: Sandbox::with(files),
+            server,
+            output,
+            buffers,
+            diagnostics,
+            version: 0,
+        };
+        capabilities["workspace"]["inlayHint"] = json!({ "refreshSupport": true });
         let params = json!({ "capabilities": capabilities, "rootUri": editor.uri("") });
         assert!(editor.request("initialize", params).error.is_none());
+        editor.notify("initialized", json!({}));
         editor
     }
 
@@ -52,14 +71,18 @@ impl Editor {
         if let Message::Notification(Notification { params, .. }) = &message
             && let Some(uri) = params["uri"].as_str()
         {
-            self.diagnostics.insert(uri.into(), params["diagnostics"].clone());
+            self.diagnostics.insert(uri.into(), params.clone());
         }
         message
     }
 
-    pub fn request(&mut self, method: &str, params: Value) -> Response {
+    pub fn ask(&mut self, method: &str, params: Value) {
         let message = Message::from(Request { id: 1.into(), method: method.into(), params });
         message.write(self.server.stdin.as_mut().unwrap()).unwrap();
+    }
+
+    pub fn request(&mut self, method: &str, params: Value) -> Response {
+        self.ask(method, params);
         loop {
             if let Message::Response(response) = self.receive() {
                 return response;
@@ -69,12 +92,22 @@ impl Editor {
 
     /// Waits until all is analysed, which the server shows by asking for hints to be redrawn.
     pub fn settle(&mut self) {
-        while !matches!(self.receive(), Message::Request(_)) {}
+        self.awaited("workspace/inlayHint/refresh");
+    }
+
+    /// The parameters of the server's next request for `method`.
+    pub fn awaited(&mut self, method: &str) -> Value {
+        loop {
+            match self.receive() {
+                Message::Request(request) if request.method == method => return request.params,
+                _ => {}
+            }
+        }
     }
 
     pub fn type_in(&mut self, name: &str, text: &str) {
-        let item =
-            json!({ "uri": self.uri(name), "languageId": "nlg", "version": 1, "text": text });
+        self.version += 1;
+        let item = json!({ "uri": self.uri(name), "languageId": "nlg", "version": self.version, "text": text });
         let is_open = self.buffers.insert(name.into(), text.into()).is_some();
         let method = if is_open { "textDocument/didChange" } else { "textDocument/didOpen" };
         self.notify(method, json!({ "textDocument": item, "contentChanges": [{ "text": text }] }));
@@ -90,8 +123,11 @@ impl Editor {
     }
 
     pub fn diagnostics(&self, name: &str) -> Vec<Value> {
-        let list = self.diagnostics.get(&self.uri(name));
-        list.map(|list| list.as_array().unwrap().clone()).unwrap_or_default()
+        self.published(name)["diagnostics"].as_array().cloned().unwrap_or_default()
+    }
+
+    pub fn published(&self, name: &str) -> Value {
+        self.diagnostics.get(&self.uri(name)).cloned().unwrap_or_default()
     }
 
     /// Asks about the place where `needle` first starts, or about the whole file.

@@ -35,6 +35,66 @@ fn faults_come_and_go_at_their_places() {
     assert_has(faults[0]["message"].as_str().unwrap(), "Missing");
     editor.set("é g.nlg", TINY);
     assert!(editor.diagnostics("é g.nlg").is_empty());
+    assert_eq!(editor.published("é g.nlg")["version"], 2);
+}
+
+#[test]
+fn a_name_need_not_be_escaped() {
+    let mut editor = Editor::with(&[("a[1]{é}|^%/part.nlg", "A = Missing;")]);
+    let name = "a[1]{é}|^%/g.nlg";
+    editor.set(name, "grammar; include \"part.nlg\"; pub S = A B;");
+    let target = &editor.at("definition", name, "A")[0]["uri"];
+    assert_has(target.as_str().unwrap(), "/a%5B1%5D%7B%C3%A9%7D%7C%5E%25/part.nlg");
+    assert_has(editor.diagnostics(name)[0]["message"].as_str().unwrap(), "`B`");
+}
+
+#[test]
+fn a_client_that_watches_files_is_told_which() {
+    let watching = json!({ "dynamicRegistration": true, "relativePatternSupport": true });
+    let files = [("a.nlg", "A = \"a\";"), ("b/[b].txt", "B = \"b\";")];
+    let mut editor =
+        Editor::able(&files, json!({ "workspace": { "didChangeWatchedFiles": watching } }));
+    editor.type_in("g.nlg", "grammar; include \"a.nlg\"; include \"b/[b].txt\"; pub S = A B;");
+    for pattern in
+        [json!("**/*.{nlg,lalrpop}"), json!({ "baseUri": editor.uri("b"), "pattern": "?b?.txt" })]
+    {
+        let registration = &editor.awaited("client/registerCapability")["registrations"][0];
+        assert_eq!(
+            registration["registerOptions"]["watchers"],
+            json!([{ "globPattern": pattern }])
+        );
+    }
+    editor.settle();
+    editor.sandbox.write("b/[b].txt", "");
+    let changes = json!([{ "uri": editor.uri("b/[b].txt"), "type": 2 }]);
+    editor.notify("workspace/didChangeWatchedFiles", json!({ "changes": changes }));
+    editor.settle();
+    assert_has(editor.diagnostics("g.nlg")[0]["message"].as_str().unwrap(), "`B`");
+}
+
+#[test]
+fn a_client_gets_only_the_forms_that_it_declares() {
+    let mut editor = Editor::able(&[], json!({ "workspace": { "applyEdit": true } }));
+    editor.set("g.nlg", "grammar;\npub S = \"a\";\nS = \"b\";");
+    let fault = &editor.diagnostics("g.nlg")[0];
+    assert_eq!(fault.get("relatedInformation"), None);
+    assert_has(fault["message"].as_str().unwrap(), "\ng.nlg:2: ");
+
+    editor.set("g.nlg", "grammar;\npub S: () = { \"x\", S \"+\" S };");
+    let value = "S: ()\n\nBegins with: \"x\"\n\nShortest: \"x\"";
+    assert_eq!(
+        editor.at("hover", "g.nlg", "S")["contents"],
+        json!({ "kind": "plaintext", "value": value })
+    );
+    assert_eq!(editor.at("documentSymbol", "g.nlg", "")[0]["location"]["uri"], editor.uri("g.nlg"));
+    let completions = editor.at("completion", "g.nlg", "S");
+    assert!(
+        completions.as_array().unwrap().iter().all(|item| item["kind"].as_u64().unwrap() <= 18)
+    );
+    let command = editor.at("codeAction", "g.nlg", "")[0].clone();
+    editor.ask("workspace/executeCommand", command);
+    let edit = &editor.awaited("workspace/applyEdit")["edit"];
+    assert_has(&editor.edited("g.nlg", edit), "precedence { left \"+\"; }");
 }
 
 #[test]

@@ -4,6 +4,7 @@
 //! never waits for the threads that analyse.
 
 mod analysis;
+mod client;
 mod document;
 mod findings;
 mod navigation;
@@ -14,6 +15,7 @@ mod server;
 mod summary;
 mod transport;
 mod uri;
+mod watchers;
 mod workspace;
 
 use super::outcome::Exit;

@@ -1,5 +1,6 @@
 //! Definitions, references, renaming and completion, from the outlines alone.
 
+use super::client::Client;
 use super::document::Document;
 use super::outline::{Class, Word, touches};
 use super::workspace::Workspace;
@@ -126,7 +127,7 @@ impl<'a> Cursor<'a> {
         all.any(|(_, word)| !is_global || word.class != Class::Use)
     }
 
-    pub fn completions(self) -> Vec<CompletionItem> {
+    pub fn completions(self, client: Client) -> Vec<CompletionItem> {
         let Document { text, outline, .. } = self.document;
         let typed = outline.words.iter().rfind(|word| touches(word.span, self.offset));
         if typed.is_some_and(|word| word.class == Class::Comment) {
@@ -155,7 +156,12 @@ impl<'a> Cursor<'a> {
         });
         let item = |(label, kind): (&str, _)| CompletionItem {
             label: label.into(),
-            kind: Some(kind),
+            kind: Some(match kind {
+                _ if client.newer_completion_kinds => kind,
+                CompletionItemKind::CONSTANT => CompletionItemKind::VALUE,
+                CompletionItemKind::TYPE_PARAMETER => CompletionItemKind::VARIABLE,
+                _ => kind,
+            }),
             text_edit: quoted.map(|span| self.document.edit(span, label).into()),
             ..CompletionItem::default()
         };

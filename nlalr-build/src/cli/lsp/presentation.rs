@@ -1,6 +1,7 @@
 //! Outlines and findings in the protocol's terms.
 
 use super::analysis::Analyses;
+use super::client::Client;
 use super::document::Document;
 use super::findings::Findings;
 use super::navigation::Cursor;
@@ -11,6 +12,9 @@ use nlalr_core::diagnostic::{Diagnostic, Fix, Label, Span};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+
+/// The command that stands for a fix, where an action cannot hold its edit.
+pub const APPLY_FIX: &str = "nlalr.applyFix";
 
 pub const TOKEN_TYPES: [&str; 10] = [
     "function",
@@ -66,7 +70,7 @@ pub fn semantic_tokens(workspace: &Workspace, document: &Document) -> Value {
     json!({ "data": data })
 }
 
-pub fn symbols(document: &Document) -> Value {
+pub fn symbols(document: &Document, client: Client) -> Value {
     let Document { text, outline, .. } = document;
     let rules = outline.rules.iter().map(|rule| (rule.name, rule.whole, SymbolKind::FUNCTION));
     let words = outline.words.iter();
@@ -75,22 +79,34 @@ pub fn symbols(document: &Document) -> Value {
     let mut symbols = Vec::from_iter(rules.chain(terminals));
     symbols.sort_by_key(|&(name, ..)| name);
     let symbol = |(name, whole, kind): (Span, Span, SymbolKind)| {
+        if !client.nested_symbols {
+            let location = document.location(whole);
+            return json!({ "name": text[name.range()], "kind": kind, "location": location });
+        }
         let (range, selection) = (document.range(whole), document.range(name));
         json!({ "name": text[name.range()], "kind": kind, "range": range, "selectionRange": selection })
     };
     symbols.into_iter().map(symbol).collect()
 }
 
-pub fn hover(cursor: Cursor, analyses: &Analyses) -> Option<Value> {
+pub fn hover(cursor: Cursor, analyses: &Analyses, client: Client) -> Option<Value> {
     let (symbol, &(file, definition)) = (cursor.symbol()?, cursor.definitions().first()?);
     let name = definition.name(&file.text);
+    let is_markdown = client.markdown_hover;
+    let block = |code: &str| if is_markdown { format!("```nlg\n{code}\n```") } else { code.into() };
+    let as_code = |terminals: &str| match terminals {
+        "" => "nothing".into(),
+        _ if !is_markdown => terminals.into(),
+        _ if terminals.contains('`') => format!("`` {terminals} ``"),
+        _ => format!("`{terminals}`"),
+    };
     let mut parts = Vec::new();
     if let Some(rule) = file.outline.rules.iter().find(|rule| rule.name == definition.span) {
         let mut grammars = analyses.of_file(&cursor.document.path);
         let summary = grammars.find_map(|analysis| analysis.summaries.get(name));
         let inferred = summary.filter(|_| rule.head == rule.name);
         let ty = inferred.map(|summary| format!(": {}", summary.ty)).unwrap_or_default();
-        parts.push(format!("```nlg\n{}{ty}\n```", &file.text[rule.head.range()]));
+        parts.push(block(&format!("{}{ty}", &file.text[rule.head.range()])));
         parts.push(rule.documentation.clone());
         if let Some(summary) = summary {
             parts.push(format!("Begins with: {}", as_code(&summary.first)));
@@ -100,19 +116,12 @@ pub fn hover(cursor: Cursor, analyses: &Analyses) -> Option<Value> {
     } else {
         let line =
             file.text.split(['\n', '\r']).nth(file.range(definition.span).start.line as _)?;
-        parts.push(format!("```nlg\n{}\n```", line.trim()));
+        parts.push(block(line.trim()));
     }
     parts.retain(|part| !part.is_empty());
-    let contents = json!({ "kind": "markdown", "value": parts.join("\n\n") });
+    let kind = if is_markdown { "markdown" } else { "plaintext" };
+    let contents = json!({ "kind": kind, "value": parts.join("\n\n") });
     Some(json!({ "contents": contents, "range": cursor.document.range(symbol.span) }))
-}
-
-fn as_code(terminals: &str) -> String {
-    match terminals {
-        "" => "nothing".into(),
-        _ if terminals.contains('`') => format!("`` {terminals} ``"),
-        _ => format!("`{terminals}`"),
-    }
 }
 
 /// The findings on one grammar, with the files that they are about.
@@ -121,6 +130,7 @@ pub struct Report<'a> {
     pub workspace: &'a Workspace,
     pub root: &'a Path,
     pub findings: &'a Findings,
+    pub client: Client,
 }
 
 impl<'a> Report<'a> {
@@ -149,12 +159,20 @@ impl<'a> Report<'a> {
             Some(json!({ "location": file.location(span), "message": label.message }))
         };
         let others = diagnostic.labels.iter().filter(|&label| Some(label) != own);
+        for label in others.clone().filter(|_| !self.client.related_information) {
+            let Some((file, span)) = self.locate(label.span) else { continue };
+            let (name, line) =
+                (file.path.file_name()?.display(), file.position(span.start).line + 1);
+            lines.push(format!("{name}:{line}: {}", label.message));
+        }
         let severity = match diagnostic.is_error() {
             true => DiagnosticSeverity::ERROR,
             false => DiagnosticSeverity::WARNING,
         };
         let mut value = message(document.range(span), severity, &lines.join("\n"));
-        value["relatedInformation"] = others.filter_map(related).collect();
+        if self.client.related_information {
+            value["relatedInformation"] = others.filter_map(related).collect();
+        }
         Some((document, value))
     }
 
@@ -205,6 +223,12 @@ impl<'a> Report<'a> {
         for edit in &fix.edits {
             let (file, span) = self.locate(edit.span)?;
             changes.entry(&file.uri).or_default().push(file.edit(span, &edit.text));
+        }
+        if !self.client.action_literals {
+            let arguments = [json!({ "label": fix.message, "edit": { "changes": changes } })];
+            return Some(
+                json!({ "title": fix.message, "command": APPLY_FIX, "arguments": arguments }),
+            );
         }
         let (_, diagnostic) = self.diagnostic(diagnostic)?;
         Some(json!({

@@ -1,18 +1,18 @@
 //! What each message of the client does.
 
 use super::analysis::{Analyses, Outcome, Stage};
+use super::client::Client;
 use super::document::Document;
 use super::navigation::Cursor;
-use super::presentation::{self, Report, TOKEN_TYPES};
+use super::presentation::{self, APPLY_FIX, Report, TOKEN_TYPES};
+use super::watchers::Watchers;
 use super::workspace::Workspace;
 use super::{transport, uri};
 use lsp_server::{ErrorCode, Notification, Request, Response};
-use lsp_types::{
-    DidChangeTextDocumentParams, DidChangeWatchedFilesParams, DidOpenTextDocumentParams,
-    TextDocumentIdentifier, Uri,
-};
+use lsp_types::TextDocumentContentChangeEvent;
 use serde_json::{Value, from_value, json};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 #[derive(PartialEq)]
 enum Phase {
@@ -31,18 +31,30 @@ impl From<serde_json::Error> for Refusal {
 
 pub struct Server {
     phase: Phase,
-    capabilities: Value,
+    client: Client,
+    watchers: Watchers,
+    /// Whether the client takes watchers, which is not before it has said `initialized`.
+    may_watch: bool,
     workspace: Workspace,
     analyses: Analyses,
     /// The files for which the client shows diagnostics.
-    shown: BTreeSet<String>,
+    shown: BTreeMap<String, PathBuf>,
     requests_sent: i32,
 }
 
 impl Server {
     pub fn new(analyses: Analyses) -> Self {
-        let (capabilities, workspace, shown, requests_sent) = Default::default();
-        Self { phase: Phase::New, capabilities, workspace, analyses, shown, requests_sent }
+        let (client, watchers, may_watch, workspace, shown, requests_sent) = Default::default();
+        Self {
+            phase: Phase::New,
+            client,
+            watchers,
+            may_watch,
+            workspace,
+            analyses,
+            shown,
+            requests_sent,
+        }
     }
 
     pub fn is_shut_down(&self) -> bool {
@@ -61,6 +73,7 @@ impl Server {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
+            (_, "workspace/executeCommand") => self.execute(&params),
             _ => {
                 if self.workspace.refresh() {
                     self.update();
@@ -75,13 +88,17 @@ impl Server {
     }
 
     fn initialize(&mut self, params: &Value) -> Value {
-        (self.phase, self.capabilities) = (Phase::Running, params["capabilities"].clone());
+        (self.phase, self.client) = (Phase::Running, Client::new(&params["capabilities"]));
         let folders = params["workspaceFolders"].as_array().into_iter().flatten();
         let names = folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
-        let uris = names.filter_map(|name| from_value::<Uri>(name.clone()).ok());
-        for folder in BTreeSet::from_iter(uris.map(|folder| uri::to_path(&folder))) {
-            self.workspace.search(&folder, usize::MAX);
+        self.watchers.folders = names.filter_map(Value::as_str).map(uri::to_path).collect();
+        for folder in &self.watchers.folders {
+            self.workspace.search(folder, usize::MAX);
         }
+        let renames = match self.client.prepares_renames {
+            true => json!({ "prepareProvider": true }),
+            false => json!(true),
+        };
         let legend = json!({ "tokenTypes": TOKEN_TYPES, "tokenModifiers": [] });
         json!({
             "serverInfo": { "name": "nlalr", "version": env!("CARGO_PKG_VERSION") },
@@ -91,20 +108,42 @@ impl Server {
                 "completionProvider": {},
                 "definitionProvider": true,
                 "documentSymbolProvider": true,
+                "executeCommandProvider": { "commands": [APPLY_FIX] },
                 "hoverProvider": true,
                 "inlayHintProvider": true,
                 "referencesProvider": true,
-                "renameProvider": { "prepareProvider": true },
+                "renameProvider": renames,
                 "semanticTokensProvider": { "legend": legend, "full": true },
             },
         })
     }
 
+    fn execute(&mut self, params: &Value) -> Result<Value, Refusal> {
+        let fix = &params["arguments"][0];
+        if params["command"] != APPLY_FIX || !fix["edit"].is_object() {
+            return Err(Refusal(
+                ErrorCode::InvalidParams,
+                "it is no command of this server".into(),
+            ));
+        }
+        if !self.client.applies_edits {
+            let reason = "this editor takes no edits from a server; try `nlalr check --fix`";
+            return Err(Refusal(ErrorCode::RequestFailed, reason.into()));
+        }
+        self.request("workspace/applyEdit", fix.clone());
+        Ok(Value::Null)
+    }
+
+    fn request(&mut self, method: &str, params: Value) {
+        self.requests_sent = self.requests_sent.wrapping_add(1);
+        transport::send(Request { id: self.requests_sent.into(), method: method.into(), params });
+    }
+
     fn query(&self, method: &str, params: &Value) -> Result<Value, Refusal> {
-        let workspace = &self.workspace;
+        let (workspace, client) = (&self.workspace, self.client);
         let document = || -> Result<&Document, Refusal> {
-            let TextDocumentIdentifier { uri } = from_value(params["textDocument"].clone())?;
-            let unknown = || Refusal(ErrorCode::InvalidParams, format!("{} is not open", *uri));
+            let uri: String = from_value(params["textDocument"]["uri"].clone())?;
+            let unknown = || Refusal(ErrorCode::InvalidParams, format!("{uri} is not open"));
             Ok(workspace.get(&uri::to_path(&uri)).ok_or_else(unknown)?)
         };
         let cursor = || -> Result<Cursor, Refusal> {
@@ -128,10 +167,11 @@ impl Server {
                 let renamed = cursor()?.rename(&from_value::<String>(params["newName"].clone())?);
                 renamed.map_err(|reason| Refusal(ErrorCode::RequestFailed, reason))?
             }
-            "completion" => json!(cursor()?.completions()),
-            "hover" => presentation::hover(cursor()?, &self.analyses).unwrap_or_default(),
-            "documentSymbol" => presentation::symbols(document()?),
+            "completion" => json!(cursor()?.completions(client)),
+            "hover" => presentation::hover(cursor()?, &self.analyses, client).unwrap_or_default(),
+            "documentSymbol" => presentation::symbols(document()?, client),
             "semanticTokens/full" => presentation::semantic_tokens(workspace, document()?),
+            "codeAction" if !wants_quick_fixes(&params["context"]) => json!([]),
             name @ ("codeAction" | "inlayHint") => {
                 let (document, range) = (document()?, from_value(params["range"].clone())?);
                 let list = if name == "codeAction" { Report::actions } else { Report::hints };
@@ -162,30 +202,38 @@ impl Server {
     /// Says whether the notification is about files.
     fn change(&mut self, method: &str, params: Value) -> Result<bool, Refusal> {
         let workspace = &mut self.workspace;
-        let opened = |uri: &Uri, version, text: String| {
-            Document::new(uri::to_path(uri), uri.as_str().into(), Some(version), text.into())
+        let item = &params["textDocument"];
+        let uri = || from_value::<String>(item["uri"].clone());
+        let path = || uri().map(|uri| uri::to_path(&uri));
+        let opened = |text: String| -> Result<Document, Refusal> {
+            let version = from_value(item["version"].clone())?;
+            Ok(Document::new(path()?, uri()?, Some(version), text.into()))
         };
-        let path =
-            || from_value(params["textDocument"]["uri"].clone()).map(|uri| uri::to_path(&uri));
         match method {
+            "initialized" if !self.may_watch && self.client.watches_files => {
+                self.may_watch = true;
+                self.request("client/registerCapability", Watchers::of_folders());
+                return Ok(!self.analyses.by_root.is_empty());
+            }
             "textDocument/didOpen" => {
                 workspace.search_around(&path()?);
-                let DidOpenTextDocumentParams { text_document: item } = from_value(params)?;
-                workspace.put(opened(&item.uri, item.version, item.text));
+                workspace.put(opened(from_value(item["text"].clone())?)?);
             }
             "textDocument/didChange" => {
-                let DidChangeTextDocumentParams { text_document: item, mut content_changes } =
-                    from_value(params)?;
-                let whole = content_changes.pop().filter(|change| change.range.is_none());
+                let mut changes: Vec<TextDocumentContentChangeEvent> =
+                    from_value(params["contentChanges"].clone())?;
+                let whole = changes.pop().filter(|change| change.range.is_none());
                 let partial =
                     || Refusal(ErrorCode::InvalidParams, "it lacks the whole text".into());
-                workspace.put(opened(&item.uri, item.version, whole.ok_or_else(partial)?.text));
+                workspace.put(opened(whole.ok_or_else(partial)?.text)?);
             }
             "textDocument/didSave" => workspace.search_around(&path()?),
             "textDocument/didClose" => workspace.close(&path()?),
             "workspace/didChangeWatchedFiles" => {
-                let DidChangeWatchedFilesParams { changes } = from_value(params)?;
-                changes.iter().for_each(|change| workspace.search(&uri::to_path(&change.uri), 0));
+                for change in params["changes"].as_array().into_iter().flatten() {
+                    workspace
+                        .search(&uri::to_path(&from_value::<String>(change["uri"].clone())?), 0);
+                }
             }
             _ => return Ok(false),
         }
@@ -200,6 +248,11 @@ impl Server {
 
     fn update(&mut self) {
         self.analyses.update(&self.workspace);
+        if self.may_watch
+            && let Some(registration) = self.watchers.of_new_files(&self.workspace, self.client)
+        {
+            self.request("client/registerCapability", registration);
+        }
         self.publish();
     }
 
@@ -208,6 +261,7 @@ impl Server {
             workspace: &self.workspace,
             root,
             findings: &analysis.findings,
+            client: self.client,
         })
     }
 
@@ -216,34 +270,36 @@ impl Server {
         if stage == Stage::Waiting {
             return;
         }
-        let has_hints = self.capabilities["textDocument"]["inlayHint"].is_object();
-        let mut files = BTreeMap::<String, (Option<i32>, Vec<Value>)>::new();
+        let mut lists = BTreeMap::<String, Vec<Value>>::new();
+        let mut shown = BTreeMap::new();
         for report in self.reports() {
-            let marks = report.marks_as_diagnostics().take_while(|_| !has_hints);
+            let marks = report.marks_as_diagnostics().take_while(|_| !self.client.inlay_hints);
             for (document, diagnostic) in report.diagnostics().chain(marks) {
-                let (version, list) = files.entry(document.uri.clone()).or_default();
-                *version = document.version;
-                push_new(list, diagnostic);
+                shown.insert(document.uri.clone(), document.path.clone());
+                push_new(lists.entry(document.uri.clone()).or_default(), diagnostic);
             }
         }
-        let shown = files.keys().cloned().collect();
-        for uri in std::mem::replace(&mut self.shown, shown) {
-            files.entry(uri).or_default();
-        }
-        for (uri, (version, diagnostics)) in files {
+        let mut files = std::mem::replace(&mut self.shown, shown.clone());
+        files.extend(shown);
+        for (uri, path) in files {
+            let diagnostics = lists.remove(&uri).unwrap_or_default();
             let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
-            if let Some(version) = version {
+            let document = self.workspace.get(&path).filter(|document| document.uri == uri);
+            if let Some(version) = document.and_then(|document| document.version) {
                 params["version"] = version.into();
             }
             transport::notify("textDocument/publishDiagnostics", params);
         }
-        let refreshes = self.capabilities["workspace"]["inlayHint"]["refreshSupport"] == true;
-        if stage == Stage::Done && refreshes {
-            self.requests_sent = self.requests_sent.wrapping_add(1);
-            let method = "workspace/inlayHint/refresh".into();
-            transport::send(Request { id: self.requests_sent.into(), method, params: Value::Null });
+        if stage == Stage::Done && self.client.refreshes_hints {
+            self.request("workspace/inlayHint/refresh", Value::Null);
         }
     }
+}
+
+/// A request for actions may name the kinds that it is for.
+fn wants_quick_fixes(context: &Value) -> bool {
+    let kinds = context["only"].as_array();
+    kinds.is_none_or(|kinds| kinds.iter().any(|kind| kind == "quickfix" || kind == ""))
 }
 
 /// Grammars that share a file may say the same of it.
