@@ -109,7 +109,7 @@ impl Source {
     }
 
     /// Turns `\r\n` into `\n`, and `\r` too in a file that has no other line break.
-    pub fn with_plain_line_breaks(self) -> Self {
+    fn with_plain_line_breaks(self) -> Self {
         if !self.text.contains('\r') {
             return self;
         }

@@ -3,12 +3,13 @@
 use super::check;
 use super::grammar_file::GrammarFile;
 use super::outcome::{self, Exit};
-use crate::{atomic, source};
+use super::overwrite::{self, overwrite};
+use crate::source;
 use nlalr_core::diagnostic::apply;
 use nlalr_core::explain::first_fixes;
 use nlalr_core::support::IdVec;
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Each round adds a declaration, so they come to an end. This is in case that takes very long.
 const MOST_ROUNDS: usize = 200;
@@ -42,6 +43,8 @@ pub fn run(mut file: GrammarFile) -> Result<(), Exit> {
             let text = file.text_on_disk(id).ok_or_else(|| {
                 outcome::wrong_call(format!("`--fix` needs `{}` in UTF-8", own.source.name))
             })?;
+            // No file is changed unless all can be.
+            overwrite::open(&own.path).map_err(|error| unwritable(&own.source.name, &error))?;
             let (new, times) = changed.entry(own.path.clone()).or_default();
             (*new, *times) = (apply(text, edits), *times + 1);
         }
@@ -56,17 +59,13 @@ pub fn run(mut file: GrammarFile) -> Result<(), Exit> {
         let (Some((text, times)), name) = (changed.get(&own.path), &own.source.name) else {
             continue;
         };
-        replace(&own.path, text)
-            .map_err(|error| outcome::wrong_call(format!("cannot write `{name}`: {error}")))?;
+        overwrite(&own.path, text).map_err(|error| unwritable(name, &error))?;
         let plural = if *times == 1 { "" } else { "s" };
         outcome::print(&format!("{name}: changed in {times} round{plural}\n"))?;
     }
     check::as_text(&file)
 }
 
-fn replace(path: &Path, text: &str) -> std::io::Result<()> {
-    let path = path.canonicalize()?;
-    let permissions = path.metadata()?.permissions();
-    atomic::write(&path, text)?;
-    std::fs::set_permissions(path, permissions)
+fn unwritable(name: &str, error: &std::io::Error) -> Exit {
+    outcome::wrong_call(format!("cannot write `{name}`: {error}"))
 }

@@ -1,18 +1,15 @@
 //! `nlalr parse`
 
-use super::grammar_file::{GrammarFile, Language};
+use super::grammar_file::GrammarFile;
+use super::input::Input;
 use super::outcome::{self, Exit};
-use super::tree::{self, Decoded};
-use crate::render::{self, Rendered};
-use crate::source::Source;
-use crate::sources::Sources;
+use super::tree;
+use crate::render::Rendered;
 use nlalr_core::describe::{Rules, Shapes};
 use nlalr_core::grammar::Grammar;
 use nlalr_core::interpret::{self, Diagnosis, Interpreter, Outcome};
-use nlalr_core::lexer::Pattern;
 use nlalr_core::methods::canonical_twin;
 use std::cell::LazyCell;
-use std::io::Read;
 use std::path::Path;
 
 pub struct Request<'a> {
@@ -21,6 +18,12 @@ pub struct Request<'a> {
     pub trace: bool,
     pub lines: bool,
     pub json: bool,
+}
+
+impl Request<'_> {
+    fn inputs<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        if self.lines { text.lines().collect() } else { vec![text] }
+    }
 }
 
 pub fn run(file: &GrammarFile, request: &Request) -> Result<(), Exit> {
@@ -39,17 +42,18 @@ pub fn run(file: &GrammarFile, request: &Request) -> Result<(), Exit> {
     let rules =
         LazyCell::new(|| Rules::new(grammar, language.lexer.as_ref().map(|(spec, _)| spec)));
     let glossary = LazyCell::new(|| interpreter.glossary(&rules));
-    let (name, bytes) = read_input(request.input)?;
+    let file = Input::read(request.input)?;
+    if !request.json {
+        file.check_encoding(&language)?;
+    }
+    let passes = |text: &str| {
+        request
+            .inputs(text)
+            .iter()
+            .all(|input| interpreter.parse_text(start, input).errors.is_empty())
+    };
+    let input = file.decode(&language, request.lines, &passes);
     if request.json {
-        let input = match bytes[..] {
-            _ if reads_bytes(&language) => Decoded::plain(decode(name, bytes, &language)?.text),
-            [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
-                let utf8 =
-                    Source::decode(name, bytes.clone()).map_or(bytes, |source| source.text.into());
-                Decoded::new(&utf8, needs_carriage_returns(&language))
-            }
-            _ => Decoded::new(&bytes, needs_carriage_returns(&language)),
-        };
         let shapes = Shapes::new(&rules);
         let (json, is_sound) = tree::json(
             &interpreter.lossless(&glossary, &shapes, start, &input.text),
@@ -59,10 +63,8 @@ pub fn run(file: &GrammarFile, request: &Request) -> Result<(), Exit> {
         outcome::print(&json)?;
         return if is_sound { Ok(()) } else { Err(Exit::Fault) };
     }
-    let Source { name, text } = decode(name, bytes, &language)?;
-    let inputs = if request.lines { text.lines().collect() } else { vec![text.as_str()] };
     let mut status = Ok(());
-    for (index, input) in inputs.into_iter().enumerate() {
+    for (index, input) in request.inputs(&input.text).into_iter().enumerate() {
         let Outcome { tree, errors, trace, .. } = interpreter.parse_text(start, input);
         let steps = trace.iter().filter(|_| request.trace);
         let mut printed: Vec<String> = steps.map(|step| step.display(grammar)).collect();
@@ -78,7 +80,7 @@ pub fn run(file: &GrammarFile, request: &Request) -> Result<(), Exit> {
                 printed.push(format!("error: {}:{column}: {message}", index + 1));
             }
             _ => {
-                let messages = interpret::render(&diagnoses, &name, input);
+                let messages = interpret::render(&diagnoses, &file.name, input);
                 outcome::show(&Rendered(
                     messages.map(|message| format!("error: {message}\n")).collect(),
                 ));
@@ -99,44 +101,5 @@ fn start_index(grammar: &Grammar, wanted: &str) -> Result<usize, Exit> {
         // The tiers of a rule share its name.
         let names = Vec::from_iter(std::collections::BTreeSet::from_iter(names)).join("`, `");
         outcome::wrong_call(format!("`{wanted}` is no `pub` rule; the grammar has `{names}`"))
-    })
-}
-
-fn read_input(path: Option<&Path>) -> Result<(String, Vec<u8>), Exit> {
-    let (name, bytes) = match path.filter(|&path| path != Path::new("-")) {
-        Some(path) => (path.display().to_string(), std::fs::read(path)),
-        None => {
-            let mut bytes = Vec::new();
-            ("<stdin>".into(), std::io::stdin().read_to_end(&mut bytes).map(|_| bytes))
-        }
-    };
-    let bytes =
-        bytes.map_err(|error| outcome::wrong_call(format!("cannot read `{name}`: {error}")))?;
-    Ok((name, bytes))
-}
-
-fn reads_bytes(language: &Language) -> bool {
-    language.lexer.as_ref().is_some_and(|(spec, _)| spec.bytes)
-}
-
-fn decode(name: String, bytes: Vec<u8>, language: &Language) -> Result<Source, Exit> {
-    if reads_bytes(language) {
-        return Ok(Source { name, text: bytes.into_iter().map(char::from).collect() });
-    }
-    let source = Source::decode(name, bytes).map_err(|failure| {
-        outcome::show(&render::diagnostics(&Sources::of_text(failure.source), &[failure.fault]));
-        Exit::Fault
-    })?;
-    Ok(if needs_carriage_returns(language) { source } else { source.with_plain_line_breaks() })
-}
-
-/// Whether a terminal spells out `\r\n`, and so must see the input's line breaks as they are.
-fn needs_carriage_returns(language: &Language) -> bool {
-    let mut entries = language.lexer.iter().flat_map(|(spec, _)| spec.entries.iter());
-    entries.any(|entry| match &entry.pattern {
-        _ if entry.terminal.is_none() => false,
-        _ if entry.until.as_ref().is_some_and(|(closer, _)| closer.contains('\r')) => true,
-        Pattern::Literal(text) => text.contains('\r'),
-        Pattern::Regex(regex) => regex.text.contains(r"\r") && !regex.text.contains("[^"),
     })
 }

@@ -1,51 +1,10 @@
 //! `nlalr parse --json`: the lossless tree of any input, and its errors.
 
+use super::input::Decoded;
 use nlalr_core::describe::Shapes;
 use nlalr_core::interpret::{Diagnosis, Event, KindNumber, LosslessTree};
 use serde_json::{Value, json};
 use std::fmt::Write as _;
-
-/// An input, and how its offsets differ from those of the file.
-pub struct Decoded {
-    pub text: String,
-    /// The offsets in `text` before which a byte of the file was left out, ascending.
-    pub dropped: Vec<usize>,
-    /// The offset of the first byte that is not UTF-8.
-    pub invalid: Option<usize>,
-}
-
-impl Decoded {
-    /// A text with one character for each byte of the file, which is how the lexer counts them.
-    pub fn plain(text: String) -> Self {
-        Self { text, dropped: Vec::new(), invalid: None }
-    }
-
-    /// Reads `bytes` as UTF-8. A byte that is none becomes a control character of the same width.
-    pub fn new(bytes: &[u8], keeps_carriage_returns: bool) -> Self {
-        let body = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let (mut text, mut invalid, mut dropped) =
-            (String::new(), None, vec![0; bytes.len() - body.len()]);
-        let has_line_feeds = body.contains(&b'\n');
-        for chunk in body.utf8_chunks() {
-            let mut characters = chunk.valid().chars().peekable();
-            while let Some(character) = characters.next() {
-                match character {
-                    '\r' if keeps_carriage_returns => text.push('\r'),
-                    '\r' if characters.peek() == Some(&'\n') => dropped.push(text.len() + 1),
-                    '\r' if !has_line_feeds => text.push('\n'),
-                    _ => text.push(character),
-                }
-            }
-            invalid = invalid.or((!chunk.invalid().is_empty()).then_some(text.len()));
-            text.extend(chunk.invalid().iter().map(|_| '\x1a'));
-        }
-        Self { text, dropped, invalid }
-    }
-
-    fn in_file(&self, offset: usize) -> usize {
-        offset + self.dropped.partition_point(|&dropped| dropped <= offset)
-    }
-}
 
 /// The JSON object, and whether it has no error. It is written piece by piece, since a tree can be
 /// deeper than the call stack.

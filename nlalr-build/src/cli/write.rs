@@ -2,6 +2,7 @@
 
 use super::grammar_file::GrammarFile;
 use super::outcome::{self, Exit};
+use super::overwrite::overwrite;
 use crate::source::Source;
 use crate::sources::{Sources, identity};
 use crate::{atomic, pipeline, render};
@@ -60,7 +61,7 @@ fn deliver(contents: &str, output: Option<&Path>, file: &GrammarFile) -> Result<
         Ok(real) if file.sources.files.iter().any(|own| identity(&own.path) == real) => {
             Err(std::io::Error::other("it is the grammar itself"))
         }
-        Ok(real) if real.is_file() => atomic::write(&real, contents),
+        Ok(real) if real.is_file() => overwrite(&real, contents),
         // A device or a pipe must be written to, not replaced.
         _ if path.exists() => std::fs::write(path, contents),
         _ => atomic::write(path, contents),

@@ -253,3 +253,43 @@ fn a_limit_can_be_set_by_its_flag() {
         assert_eq!(checked(&sandbox, &["g.nlg", "--method", "lrr:1", flag, "2"]).0, 1, "{flag}");
     }
 }
+
+#[test]
+fn a_declaration_goes_below_the_comment_that_ends_a_line() {
+    let rule = r#"pub E: () = { "x", E "+" E };"#;
+    for (head, fixed) in [
+        ("grammar; // sums\n", "grammar; // sums\nprecedence { left \"+\"; }\n"),
+        ("grammar; /* sums */\r\n", "grammar; /* sums */\r\nprecedence { left \"+\"; }\r\n"),
+        (
+            "grammar; precedence {\n left \"x\"; // x\n}",
+            "grammar; precedence {\n left \"x\"; // x\n left \"+\";\n}",
+        ),
+    ] {
+        let sandbox = Sandbox::with(&[("g.nlg", &format!("{head}{rule}"))]);
+        assert_eq!(sandbox.nlalr(&["check", "--fix", "g.nlg"], "").status, 0);
+        assert_eq!(sandbox.read("g.nlg"), format!("{fixed}{rule}"));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_is_written_keeps_its_mode_and_links_and_a_read_only_one_its_text() {
+    use std::os::unix::fs::PermissionsExt;
+    let text = r#"grammar; pub E: () = { "x", E "+" E };"#;
+    for call in [&["check", "--fix", "file"][..], &["generate", "g.nlg", "-o", "file"]] {
+        for (mode, is_linked) in [(0o444, false), (0o640, false), (0o640, true)] {
+            let sandbox = Sandbox::with(&[("file", text), ("g.nlg", TINY)]);
+            let path = sandbox.path("file");
+            std::fs::set_permissions(&path, PermissionsExt::from_mode(mode)).unwrap();
+            if is_linked {
+                std::fs::hard_link(&path, sandbox.path("link")).unwrap();
+            }
+            let (ran, is_refused) = (sandbox.nlalr(call, ""), mode == 0o444);
+            assert_eq!(ran.status, if is_refused { 2 } else { 0 });
+            assert_eq!(ran.stderr.contains("cannot write `file`"), is_refused);
+            assert_eq!(sandbox.read("file") == text, is_refused);
+            assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, mode);
+            assert!(!is_linked || sandbox.read("link") == sandbox.read("file"));
+        }
+    }
+}

@@ -47,7 +47,31 @@ fn a_fault_has_the_same_line_and_column() {
 
 #[test]
 fn an_input_gives_the_same_result() {
-    same_in_every_form("in.txt", "é\nb ?\n", &["parse", "words.nlg", "in.txt"], "in.txt:2:3");
+    let sandbox = Sandbox::with(&[("words.nlg", WORDS)]);
+    for form in forms("é\nb\n") {
+        for json in [&[][..], &["--json"]] {
+            let ran = sandbox.nlalr(&[&["parse", "words.nlg"], json].concat(), &form);
+            assert_eq!(ran.status, 0, "{ran:?}");
+            assert_eq!(ran.stderr.contains("passes only with `\\n`"), form.contains(&b'\r'));
+        }
+    }
+    let fault = sandbox.nlalr(&["parse", "words.nlg"], "\u{feff}é ?");
+    assert_eq!(fault, sandbox.nlalr(&["parse", "words.nlg"], "é ?"));
+}
+
+#[test]
+fn an_input_is_read_as_a_generated_parser_reads_it() {
+    for (terminal, input, shown) in [
+        (r"[^\r\n]+\r\n", "a\r\n", r#""a\r\n""#),
+        (r"a\x0d\x0a", "a\r\n", r#""a\r\n""#),
+        (r"a\s+", "a\r\n", r#""a\r\n""#),
+        (r"a[^b]", "a\r", r#""a\r""#),
+    ] {
+        let sandbox = Sandbox::with(&[("g.nlg", &format!("grammar; pub S = r\"{terminal}\";"))]);
+        let ran = sandbox.nlalr(&["parse", "g.nlg"], input);
+        assert_eq!((ran.stdout, ran.stderr), (format!("(S {shown})\n"), String::new()));
+        assert_eq!(sandbox.nlalr(&["parse", "g.nlg", "--json"], input).status, 0);
+    }
 }
 
 #[test]

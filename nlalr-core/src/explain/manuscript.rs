@@ -88,6 +88,15 @@ impl<'a> Manuscript<'a> {
         }
     }
 
+    /// The end of the line, if only a comment stands between `offset` and there. Else `offset`.
+    pub(super) fn after_comment(&self, offset: u32) -> u32 {
+        let line = self.text[offset as usize..].split('\n').next().unwrap_or_default();
+        let block = line.trim().strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/"));
+        let is_comment = line.trim_start().starts_with("//")
+            || block.is_some_and(|inner| !inner.contains("/*") && !inner.contains("*/"));
+        offset + if is_comment { line.len() as u32 } else { 0 }
+    }
+
     /// Whether `#[lossy]` stands on the alternative at `span`, on its rule or on the grammar.
     pub(super) fn allows_loss(&self, span: Span) -> bool {
         let is_lossy = |attributes: &[Attribute]| attribute(attributes, "lossy").is_some();

@@ -106,11 +106,14 @@ impl Adviser<'_> {
             }
             (Notation::Nlg, None) => {
                 let end = manuscript.after_semicolon(manuscript.file().header.span.end);
+                let end = manuscript.after_comment(end);
                 vec![fix(&declare, Edit::insertion(end, format!("\nprecedence {{ {line} }}")))]
             }
             (Notation::Nlg, Some((first, last))) => {
                 let separator = manuscript.above(last.span.start, "").text;
                 let end = manuscript.after_semicolon(last.span.end);
+                let end =
+                    if separator.contains('\n') { manuscript.after_comment(end) } else { end };
                 vec![
                     fix(
                         "give the operators the tightest level",
