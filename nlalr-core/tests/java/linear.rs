@@ -26,7 +26,11 @@ fn nested_casts() {
 
 #[test]
 fn nested_parentheses() {
-    assert_linear(&[["x = ", "(", "a", ")", ";"], ["x = ", "(a < ", "a", ")", ";"]]);
+    assert_linear(&[
+        ["x = ", "(", "a", ")", ";"],
+        ["x = ", "(a < ", "a", ")", ";"],
+        ["", "(", "a", ")", " = 0;"],
+    ]);
 }
 
 #[test]

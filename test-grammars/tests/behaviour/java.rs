@@ -57,6 +57,15 @@ fn each_construct_is_counted_once() {
 }
 
 #[test]
+fn a_variable_may_be_assigned_to_in_parentheses() {
+    assert_parse(
+        STATEMENT,
+        "(a) = 0; ((a.b)) += (c[0]) = (f().d) >>= (e);\nfor ((i) = 0; ; (i)++) {}",
+    );
+    assert_refused(STATEMENT, "(a + b) ¦= 0;\n(f()) ¦= 0;\n((A) a) ¦= 0;");
+}
+
+#[test]
 fn compilation_units() {
     java::parse("").unwrap();
     assert_parse(
