@@ -44,7 +44,7 @@ fn the_leaves_cover_the_bytes_of_the_file() {
             SUMS,
             "\u{feff}1 #é\r\n+\r\n2".as_bytes(),
             0,
-            &["\u{feff}".as_bytes(), b"1", b" ", "#é".as_bytes(), b"\r\n", b"+", b"\r\n", b"2"][..],
+            &["\u{feff}".as_bytes(), b"1", b" ", "#é\r".as_bytes(), b"\n", b"+", b"\r\n", b"2"][..],
         ),
         (SUMS, b"1\xff+2", 1, &[b"1", b"\xff", b"+", b"2"]),
         (bytes, b"\xe9a b", 0, &[b"\xe9a", b" ", b"b"]),
