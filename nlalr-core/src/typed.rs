@@ -76,6 +76,8 @@ pub struct Header {
     pub method: Option<(String, Span)>,
     /// Whether `#[repair]` asks for automatic repair of syntax errors.
     pub repair: bool,
+    /// `#[eager]`: a reduction that needs no lookahead is made before the next token is read.
+    pub eager: bool,
     /// Whether `#[bytes]` makes the built-in lexer read a `&[u8]`.
     pub bytes: bool,
     /// Whether `#[tokens]` asks for the built-in lexer as a value.

@@ -12,7 +12,7 @@ pub fn tables(out: &mut String, context: &Context<'_>, spec: &LexerSpec, tables:
     let run = |(edges, beyond_ascii): &(_, _)| {
         format!("{runtime}::Run::new({edges:?}, {beyond_ascii}),\n")
     };
-    let switch = |switch| format!("{runtime}::ModeSwitch::{switch:?},\n");
+    let switch = |switch| format!("{runtime}::{switch:?},\n");
     let slice =
         |lines: String| if lines.is_empty() { "&[]".into() } else { format!("&[\n{lines}]") };
     let literals = match typed.header.repair || typed.header.tokens {

@@ -12,6 +12,7 @@ pub fn parser(out: &mut String, context: &Context<'_>, tables: &Tables) {
         format!("starts: &{:?}", tables.starts),
         format!("actions: {}", statics.matrix("ACTIONS", &tables.actions)),
         format!("defaults: {}", statics.array("DEFAULTS", &tables.defaults)),
+        format!("eager_reductions: {}", statics.array("EAGER", &tables.eager_reductions)),
         format!(
             "start_lookaheads: {}",
             statics.array("START_LOOKAHEADS", &tables.start_lookaheads)

@@ -20,6 +20,8 @@ pub struct LexerSpec {
     pub entries: IdVec<EntryId, Entry>,
     /// The name of each mode.
     pub modes: IdVec<ModeId, String>,
+    /// The modes in which the input must not end.
+    pub must_pop: Vec<ModeId>,
     /// The named pieces of regex. The entries already hold them; they are here to be checked.
     pub pieces: Vec<(Regex, Span)>,
     /// What `layout` declares.
@@ -120,16 +122,16 @@ pub struct Regex {
 
 /// What a match does to the stack of modes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Switch {
-    /// Nothing.
-    #[default]
-    Stay,
-    /// Enters a mode.
-    Push(ModeId),
-    /// Returns to the mode before. With none before, it stays.
-    Pop,
-    /// Pops, then pushes.
-    Replace(ModeId),
+pub struct Switch {
+    /// How many modes it leaves. The outermost is never left.
+    pub pops: u32,
+    /// The mode that it then enters.
+    pub push: Option<ModeId>,
+}
+
+impl Switch {
+    /// Does nothing.
+    pub const STAY: Self = Self { pops: 0, push: None };
 }
 
 /// What `layout` declares.

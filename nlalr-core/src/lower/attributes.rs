@@ -24,6 +24,7 @@ pub const GRAMMAR: Site = Site {
         "diagnose",
         "try",
         "lossy",
+        "eager",
         "LALR",
         "table_driven",
         "recursive_ascent",
@@ -40,7 +41,7 @@ pub const MATCH_ENTRY: Site = Site {
     name: "an entry of `match`",
     keys: &["cfg", "push", "pop", "until", "also", "contextual", "label"],
 };
-pub const MATCH: Site = Site { name: "`match`", keys: &["no_skip", "contextual"] };
+pub const MATCH: Site = Site { name: "`match`", keys: &["no_skip", "contextual", "must_pop"] };
 pub const CATCH_ALL: Site = Site { name: "`_`", keys: &["contextual"] };
 
 /// Reports the attributes that `site` does not know, or that are given twice.
@@ -49,7 +50,8 @@ pub fn check(attributes: &[Attribute], site: &Site, log: &mut Vec<Diagnostic>) {
     for attribute in attributes {
         let key = attribute.name();
         if site.keys.contains(&key) {
-            if let Some(first) = seen.insert(key, attribute.span) {
+            // Each `#[pop]` leaves one mode.
+            if let Some(first) = seen.insert(key, attribute.span).filter(|_| key != "pop") {
                 let message = format!("`#[{key}]` is given twice");
                 log.push(names::twice(message, first, attribute.span));
             }

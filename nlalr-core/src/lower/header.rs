@@ -124,6 +124,7 @@ fn header(file: &File, built_in: bool, types: &mut Types, log: &mut Vec<Diagnost
         bounds: written.bounds.clone(),
         parameters: written.parameters.iter().map(parameter).collect(),
         method: method.map(|name| (name.text.clone(), name.span)),
+        eager: attributes::flag(list, "eager", log),
         repair: attributes::flag(list, "repair", log),
         tokens: attributes::flag(list, "tokens", log),
         bytes: attributes::flag(list, "bytes", log),

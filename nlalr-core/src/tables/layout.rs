@@ -32,6 +32,8 @@ pub struct Layout {
     pub passing: IdSet<ProductionId>,
     /// Whether any action reads a location.
     pub located: bool,
+    /// Whether actions must not wait for a token that their reduction does not need.
+    pub eager: bool,
 }
 
 impl Layout {
@@ -47,13 +49,14 @@ impl Layout {
             stacks: Vec::new(),
             passing: IdSet::new(grammar.productions.len()),
             located: false,
+            eager: false,
         }
     }
 
     /// The leanest layout for `typed`.
     pub fn of(typed: &TypedGrammar) -> Self {
         let grammar = &typed.bare;
-        let mut layout = Self::uniform(grammar);
+        let mut layout = Self { eager: typed.header.eager, ..Self::uniform(grammar) };
         let mut read_terminals = IdSet::new(grammar.terminals.len());
         let mut read_nonterminals = IdSet::new(grammar.nonterminals.len());
         for start in &grammar.starts {

@@ -144,14 +144,13 @@ impl LexerTables {
 }
 
 fn switches(spec: &LexerSpec) -> Vec<ModeSwitch> {
-    if spec.entries.iter().all(|entry| entry.switch == Switch::Stay) {
+    if spec.entries.iter().all(|entry| entry.switch == Switch::STAY) {
         return Vec::new();
     }
-    let encode = |switch| match switch {
-        Switch::Stay => ModeSwitch::Stay,
-        Switch::Push(mode) => ModeSwitch::Push(mode.0 as u16),
-        Switch::Pop => ModeSwitch::Pop,
-        Switch::Replace(mode) => ModeSwitch::Replace(mode.0 as u16),
+    let encode = |Switch { pops, push }| ModeSwitch {
+        pops,
+        push: push.map_or(ModeSwitch::NO_MODE, |mode| mode.0 as u16),
+        must_pop: push.is_some_and(|mode| spec.must_pop.contains(&mode)),
     };
     spec.entries.iter().map(|entry| encode(entry.switch)).collect()
 }
@@ -240,7 +239,7 @@ impl Machine<'_> {
     fn is_blank(&self, state: LexerStateId) -> bool {
         let entry = self.dfa.accepts[state].map(|entry| &self.spec.entries[entry]);
         let Some(entry) =
-            entry.filter(|entry| entry.terminal.is_none() && entry.switch == Switch::Stay)
+            entry.filter(|entry| entry.terminal.is_none() && entry.switch == Switch::STAY)
         else {
             return false;
         };

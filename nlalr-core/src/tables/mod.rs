@@ -51,6 +51,7 @@ pub struct Tables {
     pub starts: Vec<u16>,
     pub actions: Matrix,
     pub defaults: Vec<[u16; 2]>,
+    pub eager_reductions: Vec<u16>,
     pub start_lookaheads: Vec<u16>,
     pub sets: Vec<u32>,
     pub gotos: Matrix,
@@ -138,6 +139,11 @@ impl Tables {
             starts: automaton.starts.iter().map(|state| state.0 as u16).collect(),
             actions: matrix(&rows.actions, columns),
             defaults: rows.defaults,
+            eager_reductions: if layout.eager {
+                rows::sole_reductions(states, codes)
+            } else {
+                vec![]
+            },
             start_lookaheads,
             sets: sets.into_words(),
             gotos: matrix(&rows.gotos, grammar.nonterminals.len()),
@@ -181,6 +187,7 @@ impl Tables {
             starts: &self.starts,
             actions: self.actions.view(),
             defaults: &self.defaults,
+            eager_reductions: &self.eager_reductions,
             start_lookaheads: &self.start_lookaheads,
             sets: &self.sets,
             gotos: self.gotos.view(),

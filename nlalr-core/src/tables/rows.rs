@@ -70,6 +70,17 @@ impl Rows {
     }
 }
 
+/// For each state, the code of its reduction if no terminal makes it do anything else; otherwise 0.
+pub fn sole_reductions(states: &[Cow<'_, State>], codes: ActionCodes) -> Vec<u16> {
+    let sole = |state: &Cow<'_, State>| match &state.reductions[..] {
+        [only] if state.shifts.is_empty() && state.scans.is_empty() && state.errors.is_empty() => {
+            action_code(codes, Action::Reduce(only.production)) as u16
+        }
+        _ => 0,
+    };
+    states.iter().map(sole).collect()
+}
+
 /// The slot of the symbol that leads into each state.
 pub fn state_slots(states: &[Cow<'_, State>], automaton: &Automaton, layout: &Layout) -> Vec<u16> {
     let mut slots = vec![0; states.len()];

@@ -33,7 +33,8 @@ impl<'a> States<'a> {
         budget: usize,
     ) -> Self {
         let mut lookaheads = StartLookaheads::new(grammar, automaton);
-        let room = match lookahead::ranks_every_action(grammar, automaton) {
+        // A shortcut looks at the next token to tell where its chain ends.
+        let room = match layout.eager || lookahead::ranks_every_action(grammar, automaton) {
             true => 0,
             false => MOST_CODES.saturating_sub(actions(grammar, automaton)),
         };

@@ -1,6 +1,6 @@
 use crate::show::{lower, terminals};
 use fastrand::Rng;
-use nlalr_core::lexer::{self, EntryId, LexerDfa, LexerSpec, LexerStateId, ModeId, Switch};
+use nlalr_core::lexer::{self, EntryId, LexerDfa, LexerSpec, LexerStateId, ModeId};
 use nlalr_core::limits::Limits;
 use nlalr_core::support::Id;
 use nlalr_core::typed::Tokens;
@@ -30,12 +30,8 @@ fn tokens(rules: &str, mut text: &str) -> String {
         let entry = &spec.entries[entry];
         let name = entry.terminal.map(|terminal| &grammar.bare.terminals[terminal].name);
         tokens.extend(name.map(|name| format!("{name}:{}", &text[..length])));
-        match entry.switch {
-            Switch::Stay => {}
-            Switch::Push(mode) => modes.push(mode),
-            Switch::Pop => drop(modes.pop()),
-            Switch::Replace(mode) => *modes.last_mut().unwrap() = mode,
-        }
+        modes.truncate(modes.len() - entry.switch.pops as usize);
+        modes.extend(entry.switch.push);
         text = &text[length..];
     }
     tokens.join(" ") + if text.is_empty() { "" } else { "?" }

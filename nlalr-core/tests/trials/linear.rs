@@ -59,16 +59,57 @@ fn a_right_recursive_chain_that_each_token_may_end() {
 }
 
 #[test]
-fn a_cubic_input_ends_at_the_bound() {
+fn a_dangling_else_under_many_open_ifs() {
+    for rules in [
+        r#"grammar; pub S: () = { "go", #[try(shift)] "if" S, "if" S "else" S };"#,
+        r#"#[try] grammar; pub S: () = { "go", If }; If: () = "if" S Else; Else: () = { "else" S, () };"#,
+    ] {
+        let subject = Subject::new(rules);
+        assert_linear(&subject, |levels| {
+            "if if ".repeat(levels) + "go" + &" else go".repeat(levels)
+        });
+        let input = "if ".repeat(400) + "go" + &" else go".repeat(200);
+        let phrases = subject.phrases(&input).unwrap();
+        // Each `else` belongs to the nearest `if`, so the innermost ends first and the outer 200 last.
+        assert!((1..=200).all(|nth| phrases.contains(&("S", 400 - nth, 401 + 2 * nth))));
+        assert!((0..200).all(|start| phrases.contains(&("S", start, 801))));
+    }
+}
+
+#[test]
+fn many_readings_cost_little_if_the_first_fits() {
     let subject = Subject::new(r#"#[try] grammar; pub E: () = { E "+" E, "n" };"#);
     assert_eq!(subject.tree("n + n + n"), "(E (E n) + (E (E n) + (E n)))");
-    let (parser, sum) = (subject.parser(), |operands: usize| "n + ".repeat(operands - 1) + "n");
-    assert!(parser.parse_text(0, &sum(150)).tree.is_some());
-    let text = sum(10_000);
+    assert_linear(&subject, |levels| "n + ".repeat(levels) + "n");
+    let subject = Subject::new(r#"grammar; pub S: () = T*; #[try(shift)] T: () = "a"+;"#);
+    assert_linear(&subject, |levels| "a ".repeat(levels));
+}
+
+#[test]
+fn backing_up_skips_the_readings_that_fail() {
+    let subject = Subject::new(
+        r#"#[try] grammar; pub E: () = { #[try(reduce)] E "+" E, "n", Cast E, "(" E ")" };
+        Cast: () = "(" Type ")"; Type: () = { #[try(reduce)] "n", "(" Type ")" };"#,
+    );
+    let unit = "( ( n ) ) + ( ( n ) ) n + ";
+    let phrases = subject.phrases(&(unit.repeat(300) + "n")).unwrap();
+    for start in (0..300).map(|index| 13 * index) {
+        assert!(phrases.contains(&("E", start, start + 5)), "{start}");
+        assert!(phrases.contains(&("Cast", start + 6, start + 11)), "{start}");
+    }
+}
+
+#[test]
+fn an_input_whose_first_reading_fails_late_ends_at_the_bound() {
+    let subject =
+        Subject::new(r#"grammar; pub S: () = { "go", #[try(reduce)] "if" S, "if" S "else" S };"#);
+    let nest = |levels: usize| "if if ".repeat(levels) + "go" + &" else go".repeat(levels);
+    let (parser, text) = (subject.parser(), nest(5_000));
+    assert!(parser.parse_text(0, &nest(400)).tree.is_some());
     let outcome = parser.parse_text(0, &text);
     assert!(outcome.errors[0].passed_trial_bound() && outcome.trial_steps < 20_000_000);
     assert_eq!(
         outcome.errors[0].to_string(),
-        "Too many readings from 6 on: the bound on trials was passed"
+        "Too many readings from 30003 on: the bound on trials was passed"
     );
 }

@@ -48,6 +48,14 @@ pub struct Round<T> {
     earlier_edge: Vec<EdgeId>,
 }
 
+impl<T> Round<T> {
+    /// The size of those lists that can outgrow the graph.
+    #[inline(always)]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.pending[..]) + size_of_val(&self.waiting[..])
+    }
+}
+
 impl<R: Recorder> Graph<'_, R> {
     /// The stacks after `terminal`, unless none can shift it. The end of the input is shifted too.
     pub fn advance(&mut self, from: Frontier, terminal: Terminal) -> Option<Frontier> {
@@ -165,6 +173,7 @@ impl<R: Recorder> Graph<'_, R> {
     }
 
     fn branch(&mut self, reduction: Reduction<R::Trace>, edge: EdgeId) {
+        self.check_memory(0);
         if self.spend(reduction.left as usize) {
             let reduction = self.pass(reduction, edge);
             self.store.round.pending.push(reduction);

@@ -1,5 +1,6 @@
 //! What the driver asks of the stacks: who wins a conflict, and where an error lies.
 
+use super::backtracking::{self, Backtracked};
 use super::graph::{Graph, Input, NodeId, Reach, Store};
 use super::history::History;
 use super::least::Chooser;
@@ -11,6 +12,11 @@ use alloc::vec::Vec;
 
 /// Choosing among the ways that a trial has recorded may take this many steps for each.
 const CHOOSING_STEPS: usize = 8;
+
+/// A trial turns to backtracking after so many steps, and so many more for each token. Less would
+/// make more parsers read their whole input ahead.
+const PATIENCE: usize = 4_096;
+const PATIENCE_PER_TOKEN: usize = 128;
 
 /// Where the parser stands.
 #[derive(Clone, Copy)]
@@ -57,6 +63,8 @@ pub struct Foresight {
     pub steps: usize,
     /// How far the allowance is below the reserve, and the position up to which it was earned.
     debt: (usize, usize),
+    /// The position whose tokens have paid for all backtracking so far.
+    backtracked_until: usize,
     pub(super) trials: Store<History>,
     pub(super) chooser: Chooser,
     pub(super) errors: Store<()>,
@@ -86,10 +94,26 @@ impl Foresight {
         graph.allowance -= debt;
         graph.earn(position.saturating_sub(earned_until) + 1, reach.frontier);
         let mut spent = 0;
+        let mut may_backtrack = tables.lookahead.tries && tables.lookahead.loops.is_empty();
         let (horizon, lives) = loop {
             let (before, horizon) = (graph.allowance, reach.position);
             let next = graph.step(reach, input);
             spent += 1 + before - graph.allowance;
+            if spent > PATIENCE + PATIENCE_PER_TOKEN * (horizon - position)
+                && horizon >= self.backtracked_until
+                && core::mem::take(&mut may_backtrack)
+            {
+                let mut lone = Graph::new(tables, start, stack, &mut self.errors);
+                lone.allowance = spent + backtracking::STEPS_PER_TOKEN * stack.len();
+                let Backtracked { script, horizon, steps } = lone.backtrack(position, input);
+                self.errors = Store::default();
+                self.steps += steps;
+                self.backtracked_until = position + steps / backtracking::STEPS_PER_TOKEN;
+                if let Some(script) = script {
+                    (self.script, self.steps) = (script, self.steps + spent);
+                    return Trial { horizon, exhausted: false };
+                }
+            }
             let Some(next) = next else { break (horizon, false) };
             reach = next;
             if reach.accepted
@@ -119,7 +143,12 @@ impl Foresight {
         }
         self.debt = (tables.lookahead.reserve().saturating_sub(graph.allowance), horizon);
         self.steps += spent;
-        Trial { horizon, exhausted: graph.allowance == 0 }
+        let exhausted = graph.allowance == 0;
+        if self.script.is_empty() {
+            // Placing the error takes a graph of its own.
+            (self.trials, self.chooser) = Default::default();
+        }
+        Trial { horizon, exhausted }
     }
 
     /// The names of the terminals that the stack at `place` can shift.

@@ -21,7 +21,7 @@ use alloc::vec::Vec;
 const RESERVE_PER_LEVEL: usize = 64;
 
 /// Far below where the numbers of nodes and edges would overflow.
-const MOST_EDGES: usize = 1 << 30;
+const MOST_BYTES: usize = (u32::MAX as usize).saturating_mul(4);
 
 /// A state at one point of the input.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -109,12 +109,22 @@ pub struct Store<R: Recorder> {
     pub(super) recorder: R,
 }
 
+impl<R: Recorder> Store<R> {
+    #[inline(always)]
+    pub(super) fn bytes(&self) -> usize {
+        let own = size_of_val(&self.nodes[..]) + size_of_val(&self.edges[..]);
+        own + self.round.bytes() + self.recorder.bytes()
+    }
+}
+
 /// All stacks that grew from one.
 pub struct Graph<'a, R: Recorder = ()> {
     /// The automaton.
     pub tables: &'a ParseTables<'a>,
     /// How many more steps may be taken. Every stack dies once they are spent.
     pub allowance: usize,
+    /// How many bytes the store may hold. Past that, the allowance is spent too.
+    pub(super) memory: usize,
     pub(super) start: Start,
     pub(super) base: &'a [State],
     pub(super) store: &'a mut Store<R>,
@@ -128,7 +138,8 @@ impl<'a, R: Recorder> Graph<'a, R> {
         base: &'a [State],
         store: &'a mut Store<R>,
     ) -> Self {
-        let mut graph = Self { tables, allowance: tables.lookahead.reserve(), start, base, store };
+        let (allowance, memory) = (tables.lookahead.reserve(), tables.lookahead.memory(0));
+        let mut graph = Self { tables, allowance, memory, start, base, store };
         graph.release(Mark { nodes: 0, edges: 0 });
         graph
     }
@@ -183,7 +194,16 @@ impl<'a, R: Recorder> Graph<'a, R> {
         let bound = &self.tables.lookahead;
         let most = bound.reserve().saturating_add(level.saturating_mul(RESERVE_PER_LEVEL));
         let earned = self.allowance.saturating_add(tokens.saturating_mul(bound.steps_per_token));
-        self.allowance = if self.store.edges.len() < MOST_EDGES { earned.min(most) } else { 0 };
+        (self.allowance, self.memory) = (earned.min(most), bound.memory(level).min(MOST_BYTES));
+        self.check_memory(0);
+    }
+
+    /// Spends the allowance if the store and so many `other` bytes pass the bound on memory.
+    #[inline(always)]
+    pub(super) fn check_memory(&mut self, other: usize) {
+        if self.store.bytes() + other > self.memory {
+            self.allowance = 0;
+        }
     }
 
     /// The number of states on one of the stacks of `frontier`.

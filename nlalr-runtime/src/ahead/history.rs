@@ -52,6 +52,9 @@ pub trait Recorder: Default {
 
     /// Only so many edges are left.
     fn truncate(&mut self, edges: usize);
+
+    /// How much it holds.
+    fn bytes(&self) -> usize;
 }
 
 /// For those who ask only whether the input can go on.
@@ -69,6 +72,11 @@ impl Recorder for () {
 
     #[inline(always)]
     fn truncate(&mut self, _: usize) {}
+
+    #[inline(always)]
+    fn bytes(&self) -> usize {
+        0
+    }
 }
 
 /// One past an index into a list of the [`History`], or 0.
@@ -131,5 +139,11 @@ impl Recorder for History {
             self.derivations.clear();
             self.paths.clear();
         }
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> usize {
+        let Self { first, derivations, paths } = self;
+        size_of_val(&first[..]) + size_of_val(&derivations[..]) + size_of_val(&paths[..])
     }
 }

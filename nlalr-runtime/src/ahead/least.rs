@@ -93,6 +93,13 @@ impl Chooser {
         is_whole || graph.spend(usize::MAX)
     }
 
+    #[inline]
+    fn bytes(&self) -> usize {
+        let Self { sequences, frames, parts, first_answer, answers, .. } = self;
+        let stacks = size_of_val(&frames[..]) + size_of_val(&parts[..]);
+        sequences.bytes() + stacks + size_of_val(&first_answer[..]) + size_of_val(&answers[..])
+    }
+
     fn solve(&mut self, graph: &mut Graph<'_, History>, goal: Goal) -> Option<SequenceId> {
         let mut found = self.open(graph, goal);
         while let Some(frame) = self.frames.last_mut() {
@@ -112,6 +119,7 @@ impl Chooser {
             let mut frame = self.frames.pop()?;
             self.parts.truncate(frame.floor);
             frame.best = self.lesser(graph, frame.best, frame.way);
+            graph.check_memory(self.bytes());
             if frame.next != 0 {
                 self.take_next_way(graph, &mut frame);
                 self.frames.push(frame);

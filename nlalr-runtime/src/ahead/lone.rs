@@ -2,7 +2,7 @@
 //! a round. Repair takes every token of the input this way, and each edit that it tries.
 
 use super::graph::{Edge, EdgeId, Frontier, Graph, Node, NodeId, Reach};
-use crate::machine::tables::{Action, State, Terminal};
+use crate::machine::tables::{Action, Scan, State, Terminal};
 
 /// Longer runs of reductions are left to the descents, which remember them.
 const MOST_REDUCTIONS: usize = 24;
@@ -14,7 +14,7 @@ impl Graph<'_> {
         if self.is_single(from) {
             let count = self.store.nodes.len();
             let edges = self.store.edges.len();
-            let outcome = self.alone(NodeId(from.first), terminal);
+            let outcome = self.alone(NodeId(from.first), terminal, MOST_REDUCTIONS, |_| None);
             if let Some(Some(top)) = outcome {
                 return Some(Frontier { first: top.0, end: top.0 + 1 });
             }
@@ -49,15 +49,31 @@ impl Graph<'_> {
         Some(Reach { position: from.position + usize::from(!accepted), frontier, accepted })
     }
 
-    /// The top after `terminal`, if there is one; `None` if it takes a round to tell.
-    fn alone(&mut self, top: NodeId, terminal: Terminal) -> Option<Option<NodeId>> {
+    /// The top after `terminal`, if there is one; `None` if that takes more than `most` reductions, or
+    /// a conflict that `decide` leaves open.
+    #[inline]
+    pub(super) fn alone(
+        &mut self,
+        top: NodeId,
+        terminal: Terminal,
+        most: usize,
+        mut decide: impl FnMut(Scan) -> Option<Action>,
+    ) -> Option<Option<NodeId>> {
         let (tables, Node { mut state, level, .. }) = (self.tables, self.node(top));
         // Once `state` comes from a reduction, it stands on `below` and has no node yet.
         let (mut below, mut is_loose) = (top, false);
-        for steps in 0..MOST_REDUCTIONS {
-            match tables.action(self.start, state, terminal) {
-                Action::Error => return Some(None),
-                Action::Shift(next) => {
+        for steps in 0..most {
+            let action = match tables.action(self.start, state, terminal) {
+                Action::Scan(scan) => decide(scan)?,
+                action => action,
+            };
+            match action {
+                Action::Error => {
+                    self.spend(steps);
+                    return Some(None);
+                }
+                Action::Shift(_) | Action::Accept => {
+                    let next = if let Action::Shift(next) = action { next } else { self.base[0] };
                     let below = if is_loose { self.stack(below, state, level) } else { below };
                     let top = self.stack(below, next, level + 1);
                     return Some(self.spend(steps).then_some(top));
@@ -75,7 +91,7 @@ impl Graph<'_> {
                     };
                     (state, is_loose) = (next, true);
                 }
-                Action::Scan(_) | Action::Accept => break,
+                Action::Scan(_) => break,
             }
         }
         None

@@ -7,6 +7,7 @@
 //! | `graph` | Holds the stacks, which share their tops as well as their bottoms |
 //! | `advance`, `descent`, `lone` | Move them over one token |
 //! | `history`, `least`, `sequence` | Note how each came about, and find the first in the trial order |
+//! | `backtracking` | Finds it one reading at a time, where there are very many |
 //! | `foresight`, `resumption` | Answer the driver's questions |
 //! | `prefix` | Answers those of a contextual lexer |
 //! | `plain` | Spares the simplest parsers all of that |
@@ -14,6 +15,7 @@
 //! | `symbols` | Shows the stacks to messages and repair |
 
 mod advance;
+mod backtracking;
 mod completion;
 mod descent;
 pub mod foresight;

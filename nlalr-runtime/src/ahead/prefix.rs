@@ -114,8 +114,14 @@ impl<'t> Follower<'t> {
 
     fn with_graph<R>(&mut self, work: impl FnOnce(&mut Graph<'_>, Frontier) -> R) -> R {
         let Self { tables, start, allowance, frontier, .. } = *self;
-        let mut graph =
-            Graph { tables, allowance, start, base: &self.bottom, store: &mut self.store };
+        let mut graph = Graph {
+            tables,
+            allowance,
+            memory: 0,
+            start,
+            base: &self.bottom,
+            store: &mut self.store,
+        };
         graph.earn(1, frontier);
         let result = work(&mut graph, frontier);
         self.allowance = graph.allowance;

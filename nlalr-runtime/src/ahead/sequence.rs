@@ -8,21 +8,28 @@ use crate::machine::tables::Choice;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::num::NonZeroU32;
 
 /// Comparisons of fewer steps are not worth remembering.
 const WORTH_A_NOTE: usize = 16;
 
+/// Past this many notes, comparisons take more steps rather than more memory.
+const MOST_NOTES: usize = 1 << 22;
+
+/// The choice of an action that had no rival.
+const NO_CHOICE: u16 = u16::MAX;
+
 /// A sequence. Those made later have higher numbers.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct SequenceId(u32);
+pub struct SequenceId(NonZeroU32);
 
 impl SequenceId {
-    pub const EMPTY: Self = Self(0);
+    pub const EMPTY: Self = Self(NonZeroU32::MIN);
 }
 
 #[derive(Clone, Copy)]
 enum Body {
-    Action { rank: u16, choice: Option<Choice> },
+    Action { rank: u16, choice: u16 },
     Pair(SequenceId, SequenceId),
 }
 
@@ -51,7 +58,8 @@ struct Notes {
 impl Notes {
     /// The slot that has `pair`, or else the one for it.
     fn slot(&self, pair @ [left, right]: [SequenceId; 2]) -> usize {
-        let hash = ((left.0 as u64) << 32 | right.0 as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let hash = (u64::from(left.0.get()) << 32 | u64::from(right.0.get()))
+            .wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let mut slot = (hash >> 32) as usize & (self.slots.len() - 1);
         while self.slots[slot].is_some_and(|note| note.pair != pair) {
             slot = (slot + 1) & (self.slots.len() - 1);
@@ -65,6 +73,9 @@ impl Notes {
     }
 
     fn insert(&mut self, [left, right]: [SequenceId; 2], order: Ordering) {
+        if self.count == MOST_NOTES {
+            return;
+        }
         if 2 * self.count >= self.slots.len() {
             let larger = vec![None; (2 * self.slots.len()).max(64)];
             self.count = 0;
@@ -95,20 +106,27 @@ impl Sequences {
         self.notes.count = 0;
     }
 
+    /// How much it holds.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.sequences[..]) + size_of_val(&self.notes.slots[..])
+    }
+
     #[inline(always)]
     fn at(&self, id: SequenceId) -> &Sequence {
-        &self.sequences[id.0 as usize - 1]
+        &self.sequences[id.0.get() as usize - 2]
     }
 
     #[inline(always)]
     fn add(&mut self, body: Body, length: u32, level: u32) -> SequenceId {
         self.sequences.push(Sequence { body, length, level });
-        SequenceId(self.sequences.len() as u32)
+        SequenceId(SequenceId::EMPTY.0.saturating_add(self.sequences.len() as u32))
     }
 
     /// The sequence of one action.
     #[inline]
     pub fn action(&mut self, rank: u16, choice: Option<Choice>, level: u32) -> SequenceId {
+        let choice = choice.map_or(NO_CHOICE, |choice| choice.0 as u16);
         self.add(Body::Action { rank, choice }, 1, level)
     }
 
@@ -138,7 +156,8 @@ impl Sequences {
             match self.at(id).body {
                 Body::Pair(first, second) => pending.extend([first, second]),
                 Body::Action { choice, .. } => {
-                    script.extend(choice.filter(|_| self.at(id).level < level));
+                    let counts = choice != NO_CHOICE && self.at(id).level < level;
+                    script.extend(counts.then_some(Choice(choice.into())));
                 }
             }
         }

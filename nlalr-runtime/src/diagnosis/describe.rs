@@ -188,7 +188,7 @@ impl<L: Clone> Describer<'_, L> {
         let start = self.offsets(&span).map(|offsets| offsets.start);
         let flaw = start
             .filter(|_| terminal == Terminal::FAULT)
-            .and_then(|start| Some((self.flaws?.get(&start)?, start)));
+            .and_then(|start| Some((self.flaws?.at.get(&start)?, start)));
         let lexical = flaw.and_then(|(flaw, start)| self.lexical(flaw, start, &fix.sight));
         let (mut diagnosis, expects) = lexical.unwrap_or_else(|| {
             if let (Some(page), Some(lexer)) = (self.page, self.lexer) {
@@ -222,7 +222,16 @@ impl<L: Clone> Describer<'_, L> {
         if let others @ [_, ..] = &diagnosis.expected.summary[summary.named..] {
             diagnosis.notes.push(format!("{} could also come here", Alternatives(others)));
         }
-        if let Some((cursor, closer)) = fix.sight.open {
+        let bracket = fix.sight.open.and_then(|(cursor, _)| self.offsets(&(self.token)(cursor).1));
+        let mode = self.flaws.and_then(|flaws| flaws.left_open.clone()).filter(|opener| {
+            diagnosis.is_unfinished && bracket.is_none_or(|bracket| bracket.end <= opener.start)
+        });
+        if let (Some(opener), Some(page)) = (mode, self.page) {
+            let (name, position) = (self.quote(opener.clone())?, self.position(opener.start)?);
+            diagnosis.message += &format!("; the {name} at {position} is still open");
+            let span = (page.location)(opener.start)..(page.location)(opener.end);
+            diagnosis.labels.push(Label { span, message: format!("this {name} is never closed") });
+        } else if let Some((cursor, closer)) = fix.sight.open {
             let (opener, span) = (self.token)(cursor);
             let position = self.offsets(&span).and_then(|offsets| self.position(offsets.start));
             let at = position.map(|position| format!(" at {position}")).unwrap_or_default();

@@ -34,6 +34,10 @@ impl<L: Clone> Describer<'_, L> {
         let (problem, message, expects) = match (flaw.cause, noun) {
             (Cause::Indentation(kind), _) => (Problem::Indentation, kind.to_string(), false),
             (Cause::OpenMode, _) => (Problem::Unterminated, "unexpected end of line".into(), true),
+            (Cause::NeverClosed, _) => {
+                let message = format!("the {text} at {} is never closed", self.position(start)?);
+                (Problem::Unterminated, message, false)
+            }
             (Cause::BadEscape, _) => {
                 (Problem::BadEscape, format!("invalid escape {text} in {label}"), false)
             }

@@ -4,7 +4,7 @@
 //! Farré and Fortes Gálvez, "A Bounded-Connect Construction for LR-Regular Parsers".
 //!
 //! Invariant: each typed stack holds, in order, the values of the symbols on the state stack that
-//! have its slot. The lookahead is fetched before any action runs on its account.
+//! have its slot. Without `#[eager]`, the lookahead is fetched before any action runs.
 //!
 //! Departure: Schmitz's input stack is used only once a nonterminal cannot be shifted at once, so a
 //! canonical parse costs what it does in an LR parser.
@@ -62,11 +62,15 @@ where
     V: Stacks,
 {
     let states = vec![tables().initial(start); 64];
-    let mut tokens = Tokens::new(source, tables(), &states[..1]);
-    let mut lookahead = tokens.first(tables(), start, &states[..1]);
+    let tokens = Tokens::new(source, tables(), &states[..1]);
     let (suspended, foresight) = Default::default();
     let mut driver =
         Driver { tables, start, tokens, stacks, reduce, states, height: 1, suspended, foresight };
+    let is_settled = !tables().is_eager() || driver.reduce_eagerly()?;
+    let mut lookahead = driver.tokens.first(tables(), start, &driver.states[..driver.height]);
+    if !is_settled {
+        lookahead = driver.recover(lookahead)?;
+    }
     loop {
         match driver.run::<C>(lookahead)? {
             Stop::Accepted => return Ok(()),
@@ -140,6 +144,14 @@ where
                     self.push(&mut height, state);
                     let terminal = lookahead.terminal;
                     self.shift(lookahead, terminal);
+                    if tables.is_eager() {
+                        self.height = height;
+                        let is_settled = self.reduce_eagerly()?;
+                        (height, state) = (self.height, self.states[self.height - 1]);
+                        if !is_settled {
+                            break Stop::Rejected(self.call_lexer(height));
+                        }
+                    }
                     lookahead = self.next(height);
                     continue;
                 }
@@ -234,6 +246,11 @@ where
         if lookahead.terminal != Terminal::END {
             return lookahead.start.clone();
         }
+        self.last_end()
+    }
+
+    #[inline(always)]
+    fn last_end(&mut self) -> V::Location {
         let last = self.stacks.operands().spans.last();
         last.map_or_else(|| self.tokens.source.origin(), |(_, end)| end.clone())
     }
@@ -298,6 +315,19 @@ where
         let lhs = self.reduce(production, &mut height)?;
         self.height = height;
         Ok(lhs)
+    }
+
+    /// Makes the reductions that need no lookahead. It returns what [`Self::settle`] does.
+    fn reduce_eagerly(&mut self) -> Result<bool, Failure<V>> {
+        let tables = (self.tables)();
+        while let Action::Reduce(production) = tables.eager_action(self.states[self.height - 1]) {
+            let point = self.last_end();
+            let lhs = self.reduce_at(production, Some(point))?;
+            if !self.settle(lhs)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn enter(&mut self, state: State) {

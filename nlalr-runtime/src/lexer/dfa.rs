@@ -5,6 +5,7 @@
 
 use super::conditions::Conditions;
 use super::layout::Layout;
+use super::text::{BYTE_ORDER_MARK, Text};
 use super::until::Closers;
 use crate::machine::tables::Terminal;
 use core::num::NonZeroU32;
@@ -84,16 +85,24 @@ impl Run {
 }
 
 /// What a match does to the stack of modes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ModeSwitch {
-    /// Nothing.
-    Stay,
-    /// Enters a mode.
-    Push(u16),
-    /// Returns to the mode before, if there is one.
-    Pop,
-    /// Pops, then pushes.
-    Replace(u16),
+#[derive(Clone, Copy, Debug)]
+pub struct ModeSwitch {
+    /// How many modes it leaves. The outermost is never left.
+    pub pops: u32,
+    /// The mode that it then enters, or [`ModeSwitch::NO_MODE`].
+    pub push: u16,
+    /// Whether the input must not end before that mode is left.
+    pub must_pop: bool,
+}
+
+impl ModeSwitch {
+    /// No mode is entered.
+    pub const NO_MODE: u16 = u16::MAX;
+
+    #[inline(always)]
+    pub(super) fn stays(self) -> bool {
+        self.pops == 0 && self.push == Self::NO_MODE
+    }
 }
 
 /// What it means for a token to end in a state.
@@ -174,6 +183,18 @@ pub struct LexerTables<'a> {
 }
 
 impl LexerTables<'_> {
+    /// Where the first token of `text` is sought: after its byte-order mark, unless some pattern
+    /// can begin with one.
+    #[inline]
+    pub(crate) fn text_start(&self, text: impl Text) -> usize {
+        let mark = BYTE_ORDER_MARK.as_bytes();
+        let is_read = || match self.first(0, mark[0]) {
+            0 => false,
+            state => self.walk(state, mark, 1).1 == mark.len(),
+        };
+        if text.has_byte_order_mark() && !is_read() { mark.len() } else { 0 }
+    }
+
     /// The text of `terminal`, if it has only one.
     #[inline(always)]
     pub(super) fn literal(&self, terminal: Terminal) -> Option<&'static str> {

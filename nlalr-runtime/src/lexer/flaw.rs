@@ -32,6 +32,8 @@ pub(crate) enum Cause {
     Unterminated,
     /// The line ends in a mode that has no line breaks.
     OpenMode,
+    /// The input ends in a mode that has `#[must_pop]`.
+    NeverClosed,
     BadEscape,
     /// A token cannot go on with this character.
     Malformed,
@@ -78,7 +80,9 @@ impl Inspector<'_> {
     fn in_token(&self, start: usize, state: usize, stop: usize) -> Option<Flaw> {
         let (bytes, is_open) = (self.bytes, stop == self.bytes.len());
         let quote = bytes[start..stop].iter().take(4).position(is_quote).map(|index| start + index);
-        if quote.is_none() && !is_open && self.boundary(start + 1) == stop {
+        // One character is a token that was begun if only the next one forbids it.
+        let is_begun = is_open || self.tables.conditions.apply_to(state);
+        if quote.is_none() && !is_begun && self.boundary(start + 1) == stop {
             return None;
         }
         let is_long = quote.is_some_and(|at| bytes[at..].starts_with(&[bytes[at]; 3]));

@@ -69,6 +69,17 @@ pub fn breaks_line(bytes: &[u8], span: Range<usize>) -> bool {
         && text.iter().any(is_break)
 }
 
+impl Line {
+    /// Passes skipped text that is more than white space. If that is all of a line, such as a lone
+    /// `\` that joins it to the next, the indentation is that of the next.
+    #[inline(always)]
+    pub(super) fn skip(&mut self, bytes: &[u8], span: Range<usize>) {
+        if span.start == self.start && !self.has_token && is_break(&bytes[span.end - 1]) {
+            self.start = span.end;
+        }
+    }
+}
+
 impl Layout<'_> {
     /// The next token that needs no matching: an indent, a dedent, or a piece of white space that
     /// was matched before.

@@ -63,7 +63,8 @@ pub struct Fault {
 pub enum FaultKind {
     /// No token starts with this character.
     Stray,
-    /// The input ends before the text of an `#[until]`, or in a mode that skipped text entered.
+    /// The input ends before the text of an `#[until]`, in a mode that skipped text entered, or in
+    /// one that has `#[must_pop]`.
     Unclosed,
     /// A line is dedented to a column where no block began.
     Dedent,

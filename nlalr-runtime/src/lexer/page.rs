@@ -1,6 +1,6 @@
 //! The text behind the tokens, for those who quote it or heed its lines.
 
-use super::text::Text;
+use super::text::{BYTE_ORDER_MARK, Text};
 use alloc::string::String;
 use core::ops::Range;
 
@@ -53,5 +53,6 @@ pub(crate) fn margin(bytes: &[u8], start: usize) -> Option<u32> {
     let (rest, blanks) = before.split_at(start - blanks);
     let widen =
         |width: u32, &byte: &u8| (if byte == b' ' { width } else { width | 7 }).saturating_add(1);
-    rest.last().is_none_or(is_line_break).then(|| blanks.iter().fold(0, widen))
+    let is_first = rest.last().is_none_or(is_line_break) || rest == BYTE_ORDER_MARK.as_bytes();
+    is_first.then(|| blanks.iter().fold(0, widen))
 }

@@ -4,7 +4,7 @@
 //! lexer has no code for a feature that it does not use.
 
 use super::bookmark::{Bookmark, Frames};
-use super::dfa::{LexerTables, ModeSwitch, Outcome};
+use super::dfa::{LexerTables, Outcome};
 use super::layout::{self, Indentation};
 use super::longest::Failures;
 use super::modes::Caller;
@@ -24,6 +24,8 @@ pub struct Scanner<X> {
     pub at: Bookmark,
     /// The latest fault.
     pub fault: Option<Fault>,
+    /// The token that entered a mode in which the input ended.
+    pub left_open: Option<Range<usize>>,
     pub failures: Failures,
     callers: Frames<Caller>,
     blocks: Frames<Indentation>,
@@ -33,10 +35,12 @@ pub struct Scanner<X> {
 impl<X: Text> Scanner<X> {
     #[inline]
     pub fn new(tables: &LexerTables<'_>, text: X) -> Self {
-        let (at, fault, failures, search) = Default::default();
+        let (mut at, fault, failures, search): (Bookmark, _, _, _) = Default::default();
+        at.position = tables.text_start(text);
+        at.line.start = at.position;
         let rewinds = tables.conditions.contextual;
         let (callers, blocks) = (Frames::new(rewinds), Frames::new(rewinds));
-        Self { text, at, fault, failures, callers, blocks, search }
+        Self { text, at, fault, left_open: None, failures, callers, blocks, search }
     }
 
     /// Whether it stands in a mode that skipped text entered.
@@ -96,9 +100,9 @@ impl<X: Text> Scanner<X> {
                 }
             }
             self.at.position = end;
-            if has_modes && tables.switches[entry as usize] != ModeSwitch::Stay {
+            if has_modes && !tables.switches[entry as usize].stays() {
                 let switch = tables.switches[entry as usize];
-                self.callers.switch(&mut self.at, switch, skipped.then_some(start));
+                self.callers.switch(&mut self.at, switch, start..end, skipped);
             }
             if let Some(layout) = &tables.layout {
                 if !skipped {
@@ -109,6 +113,8 @@ impl<X: Text> Scanner<X> {
                 {
                     (self.at.position, self.at.line.blanks) = (start, (end, entry));
                     continue;
+                } else {
+                    self.at.line.skip(bytes, start..end);
                 }
             }
             if YIELDS_SKIPS || !skipped {
@@ -155,11 +161,12 @@ impl<X: Text> Scanner<X> {
     fn end(&mut self, tables: &LexerTables<'_>) -> Lexeme<usize, u16> {
         let end = self.text.bytes().len();
         self.at.position = end;
-        if !tables.switches.is_empty()
-            && let Some(start) = self.callers.unseen_opener(&self.at)
-        {
-            self.at.callers = Default::default();
-            return self.fail(FaultKind::Unclosed, start..end);
+        if !tables.switches.is_empty() {
+            self.left_open = self.callers.opener(&self.at);
+            if let Some(start) = self.callers.unclosed(&self.at) {
+                self.at.callers = Default::default();
+                return self.fail(FaultKind::Unclosed, start..end);
+            }
         }
         if let Some(layout) = &tables.layout
             && let Some(outcome) = layout.last(&mut self.at.line, &mut self.blocks)

@@ -3,6 +3,9 @@
 use super::{ByteToken, Token};
 use core::ops::Range;
 
+/// What some editors put at the start of a file of UTF-8.
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
+
 /// An input of the built-in lexer.
 pub trait Text: Copy {
     /// The value of a terminal.
@@ -17,6 +20,12 @@ pub trait Text: Copy {
     fn bytes<'a>(self) -> &'a [u8]
     where
         Self: 'a;
+
+    /// Whether it is UTF-8 that starts with a byte-order mark.
+    #[inline(always)]
+    fn has_byte_order_mark(self) -> bool {
+        Self::IS_UTF8 && self.bytes().starts_with(BYTE_ORDER_MARK.as_bytes())
+    }
 
     /// The part between two tokens' bounds.
     fn slice(self, range: Range<usize>) -> Self::Value;

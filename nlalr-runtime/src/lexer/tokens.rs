@@ -81,6 +81,8 @@ pub struct Tokens<X> {
     scanner: Scanner<X>,
     context: Option<Follower<'static>>,
     yields_skips: bool,
+    /// The length of a byte-order mark that the scanner has passed over, until that is yielded.
+    mark: usize,
 }
 
 impl<X: Text> Tokens<X> {
@@ -88,7 +90,8 @@ impl<X: Text> Tokens<X> {
     pub fn new(vocabulary: Vocabulary, start: Start, input: X) -> Self {
         let Vocabulary { lexer, parser, .. } = vocabulary;
         let context = parser.lexes_in_context.then(|| Follower::new(parser, start));
-        Self { vocabulary, scanner: Scanner::new(lexer, input), context, yields_skips: false }
+        let (scanner, mark) = (Scanner::new(lexer, input), lexer.text_start(input));
+        Self { vocabulary, scanner, context, yields_skips: false, mark }
     }
 
     /// Yields skipped text too. The texts of an input with no fault then spell it.
@@ -131,6 +134,10 @@ impl<X: Text<Value = X>> Iterator for Tokens<X> {
     type Item = Result<Lexed<X>, Fault>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        if let (mark @ 1.., true) = (core::mem::take(&mut self.mark), self.yields_skips) {
+            let kind = Kind { code: SKIPPED.0, name: "" };
+            return Some(Ok(Lexed::new(kind, self.scanner.text.slice(0..mark), 0, mark)));
+        }
         let (tables, context) = (self.vocabulary.lexer, &mut self.context);
         let accepts =
             &mut |terminal| context.as_mut().is_none_or(|stacks| stacks.accepts(terminal));

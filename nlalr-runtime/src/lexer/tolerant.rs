@@ -2,6 +2,7 @@
 //!
 //! Invariant: on a text with no fault and no bracket left open, it yields what the lexer does.
 
+use super::FaultKind;
 use super::bookmark::Bookmark;
 use super::dfa::LexerTables;
 use super::flaw::{Cause, Flaw, Inspector};
@@ -13,12 +14,19 @@ use crate::source::{Context, ErrorOf, Lexeme, Source};
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// How often over the text may be read to look into its faults.
 const ROUNDS: usize = 4;
 
-/// The flaws of a text, by the starts of their lexemes.
-pub type Flaws = BTreeMap<usize, Flaw>;
+/// What the lexer knows to be wrong with a text.
+#[derive(Default)]
+pub struct Flaws {
+    /// By the starts of their lexemes.
+    pub(crate) at: BTreeMap<usize, Flaw>,
+    /// The token that entered a mode in which the text ended.
+    pub(crate) left_open: Option<Range<usize>>,
+}
 
 /// The tokens of any text.
 pub struct Tolerant<T, E, X> {
@@ -45,7 +53,14 @@ impl<'t, T: Fn() -> &'t LexerTables<'t> + Copy, E, X: Text> Tolerant<T, E, X> {
     fn plain(tables: T, text: X) -> Self {
         let (lexer, patience) =
             (Lexer::new(tables, text), text.bytes().len().saturating_mul(ROUNDS));
-        Self { tables, lexer, resets: Vec::new(), patience, flaws: Flaws::new(), goes_on: false }
+        Self {
+            tables,
+            lexer,
+            resets: Vec::new(),
+            patience,
+            flaws: Flaws::default(),
+            goes_on: false,
+        }
     }
 
     pub(crate) fn flaws(&self) -> &Flaws {
@@ -64,13 +79,19 @@ impl<'t, T: Fn() -> &'t LexerTables<'t> + Copy, E, X: Text> Tolerant<T, E, X> {
         let Some(fault) = scanner.fault else { return scanner.at.position };
         let (tables, bytes) = ((self.tables)(), scanner.text.bytes());
         let inspector = Inspector { tables, mode: scanner.at.mode, bytes, is_utf8: X::IS_UTF8 };
-        let (flaw, read) = inspector.flaw(fault, self.patience);
+        let (flaw, read) = match scanner.left_open.clone() {
+            Some(opener) if fault.kind == FaultKind::Unclosed && opener.start == fault.start => {
+                let (cause, resume) = (Cause::NeverClosed, fault.end);
+                (Flaw { cause, span: opener, state: 0, resume, is_open: true }, 0)
+            }
+            _ => inspector.flaw(fault, self.patience),
+        };
         self.patience -= read;
         if flaw.cause == Cause::OpenMode {
             self.leave_modes();
         }
         self.lexer.scanner.at.position = flaw.resume;
-        self.flaws.entry(fault.start).or_insert(flaw);
+        self.flaws.at.entry(fault.start).or_insert(flaw);
         self.lexer.scanner.at.position
     }
 }
@@ -96,6 +117,7 @@ impl<'t, T: Fn() -> &'t LexerTables<'t> + Copy, E, X: Text> Source for Tolerant<
             self.leave_modes();
         }
         let mut lexeme = self.lexer.next_in(context);
+        self.flaws.left_open.clone_from(&self.lexer.scanner.left_open);
         if lexeme.terminal == Terminal::FAULT {
             lexeme.end = self.inspect();
         } else if has_layout

@@ -255,6 +255,13 @@ impl ScanTables<'_> {
         self.steps_per_token.saturating_mul(5_000)
     }
 
+    /// The bytes that running ahead may hold once it has passed so many `tokens`.
+    #[inline(always)]
+    pub(crate) fn memory(&self, tokens: usize) -> usize {
+        let per_token = (self.steps_per_token / 5).max(400);
+        per_token.saturating_mul(tokens.max(1 << 20))
+    }
+
     #[inline(always)]
     pub(crate) fn ranks_every_action(&self) -> bool {
         !self.ranks.is_empty()
@@ -286,6 +293,8 @@ pub struct ParseTables<'a> {
     /// Empty, or for each state a reduction that `actions` leaves out and the set on which it is
     /// made. It is never made on other terminals, so no action runs on a bad token's account.
     pub defaults: &'a [[u16; 2]],
+    /// Empty without `#[eager]`. By state, a reduction to make before the next token is read, or 0.
+    pub eager_reductions: &'a [u16],
     /// Empty, or by start and state the set of terminals on which to reduce. Starts share states,
     /// and this keeps the lookaheads of one from delaying the errors of another.
     pub start_lookaheads: &'a [u16],
@@ -332,6 +341,17 @@ impl ParseTables<'_> {
             Action::Reduce(_) if !self.reduces_under(start, state, terminal) => Action::Error,
             action => action,
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_eager(&self) -> bool {
+        !self.eager_reductions.is_empty()
+    }
+
+    /// What `state` does before the next token is read.
+    #[inline(always)]
+    pub(crate) fn eager_action(&self, state: State) -> Action {
+        self.codes.decode(self.eager_reductions[self.codes.index(state)] as u32)
     }
 
     /// The code in the matrix, which for a shift is its state.

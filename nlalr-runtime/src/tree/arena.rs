@@ -9,6 +9,7 @@ use crate::lexer::gaps;
 use crate::lexer::spaces::is_indentation;
 use crate::machine::tables::Terminal;
 use alloc::vec::Vec;
+use core::iter::successors;
 use core::ops::Range;
 
 /// A node or a leaf.
@@ -35,6 +36,18 @@ impl Element {
     }
 }
 
+/// All the nodes and leaves of a tree.
+#[derive(Clone)]
+pub struct Elements {
+    pub all: Vec<Element>,
+    /// A parent comes right after its last child, which in a long list is far away. So one child in
+    /// every [`SHORTCUT_DISTANCE`] stands here with its parent, ascending.
+    pub shortcuts: Vec<[u32; 2]>,
+}
+
+/// Trades the memory of the shortcuts against the time to find a parent.
+pub const SHORTCUT_DISTANCE: usize = 32;
+
 /// A token that repair gave up.
 pub type Skipped = (Terminal, Range<usize>);
 
@@ -44,6 +57,7 @@ pub struct Arena<'a> {
     /// The lexer that cuts gaps.
     lexer: Option<LexerTables<'a>>,
     elements: Vec<Element>,
+    shortcuts: Vec<[u32; 2]>,
     /// For each symbol on the parser's stack, its first element.
     symbols: Vec<u32>,
     /// How much of the text the leaves spell.
@@ -62,7 +76,16 @@ impl<'a> Arena<'a> {
         skipped.reverse();
         let lexer = lexer.map(|lexer| LexerTables { layout: None, ..*lexer });
         let elements = Vec::with_capacity(text.len() / 4 + 4);
-        Self { text, shapes, lexer, elements, symbols: Vec::with_capacity(64), end: 0, skipped }
+        let (symbols, shortcuts) = (Vec::with_capacity(64), Vec::new());
+        Self { text, shapes, lexer, elements, shortcuts, symbols, end: 0, skipped }
+    }
+
+    /// Starts with a byte-order mark of this length, which counts as a blank.
+    pub fn after_mark(mut self, length: usize) -> Self {
+        if length > 0 {
+            self.leaf(Shapes::BLANK, 0, length);
+        }
+        self
     }
 
     #[inline(always)]
@@ -192,11 +215,15 @@ impl<'a> Arena<'a> {
     #[inline(always)]
     fn node(&mut self, kind: u16, first: usize) {
         let (mut end, mut next) = (self.elements.len(), 0);
-        let mut missing = Element::MISSING;
+        let (mut missing, mut children) = (Element::MISSING, 0);
         while end > first {
             let child = &mut self.elements[end - 1];
+            children += 1;
             missing &= child.marks;
             (next, end) = (end as u32 - 1, core::mem::replace(&mut child.link, next) as usize);
+        }
+        if children > SHORTCUT_DISTANCE {
+            self.add_shortcuts(next, children);
         }
         let start = self.elements.get(first).map_or(0, |leaf| leaf.start);
         match self.elements.last_mut() {
@@ -207,12 +234,22 @@ impl<'a> Arena<'a> {
         self.elements.push(Element { kind, marks, start, end: self.end as u32, link });
     }
 
+    /// Notes that the next element is the parent of so many `children`, from `first` on.
+    #[cold]
+    fn add_shortcuts(&mut self, first: u32, children: usize) {
+        let (elements, parent) = (&self.elements, self.elements.len() as u32);
+        let siblings = successors(Some(first), |&child| Some(elements[child as usize].link));
+        let chosen = siblings.take(children).step_by(SHORTCUT_DISTANCE);
+        self.shortcuts.extend(chosen.map(|child| [child, parent]));
+    }
+
     /// The whole tree, under a root of this kind. The tokens that were not shifted are `unread`.
-    pub fn finish(mut self, kind: u16, unread: impl Iterator<Item = Skipped>) -> Vec<Element> {
+    pub fn finish(mut self, kind: u16, unread: impl Iterator<Item = Skipped>) -> Elements {
         let is_root = |last: &mut Element| last.kind == kind && self.symbols == [last.link];
         if let Some(root) = self.elements.pop_if(is_root) {
             // Its children become those of the new root.
             let (mut first, last) = (root.link, self.elements.len() - 1);
+            while self.shortcuts.pop_if(|&mut [_, parent]| parent as usize > last).is_some() {}
             let mut child = self.elements[last].link;
             while first as usize <= last {
                 let next = core::mem::replace(&mut self.elements[child as usize].link, first);
@@ -223,6 +260,7 @@ impl<'a> Arena<'a> {
         self.skipped.sort_by_key(|(_, span)| core::cmp::Reverse(span.start));
         self.fill(self.text.len());
         self.node(kind, 0);
-        self.elements
+        self.shortcuts.sort_unstable();
+        Elements { all: self.elements, shortcuts: self.shortcuts }
     }
 }

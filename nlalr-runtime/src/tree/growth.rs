@@ -1,6 +1,6 @@
 //! From a text to its tree. A valid text is parsed once; any other is then repaired, and parsed again.
 
-use super::arena::{Arena, Element, Skipped};
+use super::arena::{Arena, Elements, Skipped};
 use super::derivation::Derivation;
 use super::shapes::Shapes;
 use super::{Syntax, Tree};
@@ -34,7 +34,8 @@ pub fn tree<'input, 't, K: Syntax, X: Text>(
     if let Some(refusal) = too_long(page, shapes(), root, input) {
         return refusal;
     }
-    let arena = Arena::new(page.bytes, shapes(), Some(lexer()), Vec::new());
+    let mark = lexer().text_start(text);
+    let arena = Arena::new(page.bytes, shapes(), Some(lexer()), Vec::new()).after_mark(mark);
     if let (arena, true) =
         grow(code, tables, shapes, guide.start, Lexer::<_, (), _>::new(lexer, text), arena)
     {
@@ -44,7 +45,7 @@ pub fn tree<'input, 't, K: Syntax, X: Text>(
     let survey = Survey::new(guide, Goal::Diagnosis(usize::MAX), Some(page), source);
     let mut errors = describe(guide, Some(page), Some((lexer(), Tolerant::flaws)), &survey);
     let elements =
-        mend(tables(), shapes(), guide.start, (page, Some(lexer())), survey, &mut errors);
+        mend(tables(), shapes(), guide.start, (page, Some(lexer()), mark), survey, &mut errors);
     Tree::new(input, elements, errors)
 }
 
@@ -60,7 +61,7 @@ pub fn tree_of_tokens<'input, K: Syntax>(
     too_long(page, shapes, shapes.roots[guide.start.0 as usize], input).unwrap_or_else(|| {
         let survey = Survey::new(guide, Goal::Diagnosis(usize::MAX), Some(page), source);
         let mut errors = describe(guide, Some(page), None, &survey);
-        let elements = mend(tables, shapes, guide.start, (page, None), survey, &mut errors);
+        let elements = mend(tables, shapes, guide.start, (page, None, 0), survey, &mut errors);
         Tree::new(input, elements, errors)
     })
 }
@@ -84,10 +85,10 @@ fn mend<'a, S: Source<Location = usize>>(
     tables: &'a ParseTables<'a>,
     shapes: &'a Shapes<'a>,
     start: Start,
-    (page, lexer): (Page<'a, usize>, Option<&LexerTables<'a>>),
+    (page, lexer, mark): (Page<'a, usize>, Option<&LexerTables<'a>>, usize),
     Survey { mut input, plan, path, .. }: Survey<S>,
     errors: &mut Vec<Diagnosis>,
-) -> Vec<Element> {
+) -> Elements {
     if let Some(path) = path {
         input.keep(&path, plan.exhausted);
     }
@@ -102,7 +103,7 @@ fn mend<'a, S: Source<Location = usize>>(
         lexemes.iter().filter(|lexeme| lexeme.raw.is_some() || lexeme.terminal == Terminal::FAULT);
     let tokens: Vec<Skipped> =
         written.map(|lexeme| (lexeme.terminal, lexeme.start..lexeme.end)).collect();
-    let arena = Arena::new(page.bytes, shapes, lexer, skipped);
+    let arena = Arena::new(page.bytes, shapes, lexer, skipped).after_mark(mark);
     let (arena, is_whole) =
         grow(NoCode, || tables, || shapes, start, Replay::new(source, lexemes), arena);
     if !is_whole && errors.is_empty() {

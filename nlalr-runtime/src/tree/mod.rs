@@ -17,7 +17,7 @@ pub use walk::{Children, Event, Walk};
 
 use crate::diagnosis::Diagnosis;
 use alloc::vec::Vec;
-use arena::Element;
+use arena::Elements;
 use core::fmt::{self, Debug};
 use core::ops::{Index, Range};
 
@@ -33,18 +33,18 @@ pub trait Syntax: Copy + Debug {
 /// The tree of a text, and its errors. Its leaves spell the text.
 pub struct Tree<'input, K: Syntax> {
     text: &'input K::Text,
-    elements: Vec<Element>,
+    elements: Elements,
     errors: Vec<Diagnosis>,
 }
 
 impl<'input, K: Syntax> Tree<'input, K> {
-    fn new(text: &'input K::Text, elements: Vec<Element>, errors: Vec<Diagnosis>) -> Self {
+    fn new(text: &'input K::Text, elements: Elements, errors: Vec<Diagnosis>) -> Self {
         Self { text, elements, errors }
     }
 
     /// The node of the `pub` rule. It spans the whole text.
     pub fn root(&self) -> Node<'_, K> {
-        Node::new(self.text, &self.elements, self.elements.len() - 1)
+        Node::new(self.text, &self.elements, self.elements.all.len() - 1)
     }
 
     /// The syntax errors, in the order of the text.
@@ -59,7 +59,7 @@ impl<'input, K: Syntax> Tree<'input, K> {
 
     /// Every node and leaf, each after its children.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = Node<'_, K>> + DoubleEndedIterator {
-        (0..self.elements.len()).map(|index| Node::new(self.text, &self.elements, index))
+        (0..self.elements.all.len()).map(|index| Node::new(self.text, &self.elements, index))
     }
 
     /// The leaves, in the order of the text.
@@ -69,8 +69,8 @@ impl<'input, K: Syntax> Tree<'input, K> {
 
     /// The leaf that holds the byte at `offset`.
     pub fn leaf_at(&self, offset: usize) -> Option<Node<'_, K>> {
-        let index = self.elements.partition_point(|element| element.end as usize <= offset);
-        (index < self.elements.len()).then(|| Node::new(self.text, &self.elements, index))
+        let index = self.elements.all.partition_point(|element| element.end as usize <= offset);
+        (index < self.elements.all.len()).then(|| Node::new(self.text, &self.elements, index))
     }
 }
 

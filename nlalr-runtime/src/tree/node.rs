@@ -1,7 +1,7 @@
 //! A place in a tree.
 
 use super::Syntax;
-use super::arena::Element;
+use super::arena::{Element, Elements, SHORTCUT_DISTANCE};
 use super::shapes::Shapes;
 use super::walk::{Children, Event, Walk};
 use crate::driver::broken;
@@ -13,17 +13,17 @@ use core::ops::Range;
 /// `{:?}` shows it on one line without blanks, as in `(Sum "1" "+" (Atom missing Number))`.
 pub struct Node<'tree, K: Syntax> {
     text: &'tree K::Text,
-    elements: &'tree [Element],
+    elements: &'tree Elements,
     index: usize,
 }
 
 impl<'tree, K: Syntax> Node<'tree, K> {
-    pub(super) fn new(text: &'tree K::Text, elements: &'tree [Element], index: usize) -> Self {
+    pub(super) fn new(text: &'tree K::Text, elements: &'tree Elements, index: usize) -> Self {
         Self { text, elements, index }
     }
 
     fn element(&self) -> &'tree Element {
-        &self.elements[self.index]
+        &self.elements.all[self.index]
     }
 
     /// Its rule or its terminal.
@@ -74,7 +74,7 @@ impl<'tree, K: Syntax> Node<'tree, K> {
     /// The first of its children.
     pub fn first_child(&self) -> Option<Self> {
         let last = self.index.checked_sub(1).filter(|_| !self.is_leaf())?;
-        Some(Self { index: self.elements[last].link as usize, ..*self })
+        Some(Self { index: self.elements.all[last].link as usize, ..*self })
     }
 
     /// The next child of its parent.
@@ -83,10 +83,20 @@ impl<'tree, K: Syntax> Node<'tree, K> {
         (index > self.index).then_some(Self { index, ..*self })
     }
 
-    /// The node that holds it. Finding that takes a step for each later sibling.
+    /// The node that holds it.
     pub fn parent(&self) -> Option<Self> {
-        let index = Children { next: Some(*self) }.last()?.index + 1;
-        (index < self.elements.len()).then_some(Self { index, ..*self })
+        let (Elements { all, shortcuts }, siblings) =
+            (self.elements, Children { next: Some(*self) });
+        let is_last = |sibling: &Self| sibling.next_sibling().is_none();
+        let shortcut = |sibling: Self| {
+            let found = shortcuts.binary_search_by_key(&sibling.index, |&[own, _]| own as usize);
+            Some(shortcuts[found.ok()?][1] as usize)
+        };
+        let index = match siblings.clone().take(SHORTCUT_DISTANCE).find(is_last) {
+            Some(last) => last.index + 1,
+            None => siblings.clone().find_map(shortcut)?,
+        };
+        (index < all.len()).then_some(Self { index, ..*self })
     }
 
     /// Enters and leaves it and all that it holds, in the order of the text.

@@ -37,6 +37,7 @@ impl<'a> ParseTables<'a> {
     /// The same automaton for a parse that keeps no values and knows no `!`. `zeros` has one for
     /// each terminal.
     pub const fn without_values(self, zeros: &'a [u16]) -> Self {
-        Self { terminal_slots: zeros, located: false, error_terminal: None, ..self }
+        let (located, error_terminal) = (false, None);
+        Self { terminal_slots: zeros, eager_reductions: &[], located, error_terminal, ..self }
     }
 }

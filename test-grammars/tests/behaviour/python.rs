@@ -38,6 +38,13 @@ fn indentation_makes_blocks() {
 }
 
 #[test]
+fn a_lone_backslash_takes_the_indentation_of_the_next_line() {
+    assert_counts(&[("if a:\n\\\n  b\n\\\r\n\\\n  c\nelse: d", "Expr=3 If=1")]);
+    assert_counts(&[("if a:\n  b\n  \\\n      c\nelse: d", "Expr=3 If=1")]);
+    assert_refused(&["\\\n  a", "if a:\n\\\nb"]);
+}
+
+#[test]
 fn soft_keywords_are_names_too() {
     assert_counts(&[
         ("match (a)", "Call=1 Expr=1"),

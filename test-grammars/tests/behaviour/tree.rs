@@ -173,6 +173,20 @@ fn deep_and_long_inputs_are_built_walked_and_dropped() {
     }
 }
 
+/// Asking each of these for its parent by way of its later siblings would take hours.
+#[test]
+fn every_node_of_a_long_list_knows_its_parent() {
+    let lines = |count| "let a = 1;\n".repeat(count);
+    let blocks = String::from_iter((0..40).map(|count| format!("with a {{ {} }}", lines(count))));
+    for text in [lines(50_000) + &blocks, format!(" {blocks} // c\n"), blocks + ") ("] {
+        let tree = ProgramParser::new().parse_tree(&text);
+        assert_eq!(tree.root().parent(), None);
+        for node in tree.nodes() {
+            assert!(node.children().all(|child| child.parent() == Some(node)));
+        }
+    }
+}
+
 #[test]
 fn a_text_that_is_cut_short_keeps_its_open_phrases() {
     for (text, kind) in

@@ -3,6 +3,7 @@
 mod bounds;
 mod corpus;
 mod fast_code;
+mod lexing;
 mod lints;
 mod manual;
 mod marked;

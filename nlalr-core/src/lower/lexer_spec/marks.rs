@@ -4,7 +4,7 @@ use crate::diagnostic::Diagnostic;
 use crate::lexer::{ModeId, Switch};
 use crate::lower::{attributes, names};
 use crate::support::{FastMap, Id};
-use crate::syntax::tree::{Atom, Match, MatchEntry, Name, Spelling};
+use crate::syntax::tree::{Atom, Attribute, Match, MatchEntry, Name, Spelling};
 
 /// The `match` of each mode, in the order of [`ModeId`]. Only the default mode may lack one.
 pub type Written<'file> = FastMap<&'file str, Option<&'file Match>>;
@@ -31,12 +31,9 @@ impl<'file> Marks<'file> {
         let pushed = pushed.and_then(|Atom { spelling, span }| {
             mode(&Name { text: spelling.text().into(), span: *span }, modes, log)
         });
-        let switch = match (attributes::flag(list, "pop", log), pushed) {
-            (false, None) => Switch::Stay,
-            (false, Some(mode)) => Switch::Push(mode),
-            (true, None) => Switch::Pop,
-            (true, Some(mode)) => Switch::Replace(mode),
-        };
+        let pops = list.iter().filter(|attribute| attribute.name() == "pop");
+        let is_sound = |pop: &&Attribute| attributes::flag(std::slice::from_ref(pop), "pop", log);
+        let switch = Switch { pops: pops.filter(is_sound).count() as u32, push: pushed };
         let form = r#"`#[until("text")]`, with a plain string that is not empty"#;
         let until = attributes::read(list, "until", form, log, |until| {
             let closer = until.argument()?.bare()?;

@@ -65,6 +65,7 @@ pub fn build<'file>(
     LexerSpec {
         entries,
         modes: IdVec::<ModeId, _>::from_iter(modes.names().map(String::from)),
+        must_pop: modes.must_pop(log),
         pieces: pieces.finish(),
         layout: layout::declare(file, declare, log),
         cuts: Vec::new(),

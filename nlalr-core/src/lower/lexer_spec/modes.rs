@@ -75,11 +75,18 @@ impl<'file> Modes<'file> {
         self.written.keys().copied()
     }
 
+    /// The modes that have `#[must_pop]`.
+    pub fn must_pop(&self, log: &mut Vec<Diagnostic>) -> Vec<ModeId> {
+        let mut is_marked = |one: &Match| attributes::flag(&one.attributes, "must_pop", log);
+        let marked = |mode: &ModeId| self.written[mode.0 as usize].is_some_and(&mut is_marked);
+        self.drafts.ids().filter(marked).collect()
+    }
+
     /// The entries of each mode, but for the modes that exist only to be shared.
     pub fn entered(&self, log: &mut Vec<Diagnostic>) -> Vec<(ModeId, Vec<Draft<'file>>)> {
         let mut entered = IdSet::of(self.drafts.len(), [ModeId(0)]);
         for draft in self.drafts.iter().flatten().flatten() {
-            if let Switch::Push(mode) | Switch::Replace(mode) = draft.marks.switch {
+            if let Some(mode) = draft.marks.switch.push {
                 entered.insert(mode);
             }
         }
@@ -133,7 +140,7 @@ impl<'file> Modes<'file> {
         drafts.extend(own.into_iter().map(lifted));
 
         // An entry that opens a comment's mode does not mean that the author handles blanks.
-        let skips = |draft: &Draft| draft.terminal.is_none() && draft.marks.switch == Switch::Stay;
+        let skips = |draft: &Draft| draft.terminal.is_none() && draft.marks.switch == Switch::STAY;
         if attributes::flag(list, "no_skip", log) {
             drafts.retain(|draft| draft.pattern.is_some());
         } else if mode == ModeId(0) && !drafts.iter().any(skips) {

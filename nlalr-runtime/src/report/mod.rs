@@ -11,6 +11,8 @@
 //! );
 //! ```
 
+mod width;
+
 use crate::error::{Alternatives, EarlyEnd, ParseError};
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -18,6 +20,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 use core::ops::Range;
+use width::width;
 
 /// How many characters of a long line are shown on each side of an error.
 const CONTEXT: usize = 60;
@@ -191,8 +194,10 @@ pub fn excerpt_at(
     let before = shown(last_line(&text[..span.start]).chars().rev());
     let before: String = before.chars().rev().collect();
     let after = shown(first_line(&text[span.start..]).chars());
-    let indent: String = before.chars().map(|c| if c == '\t' { c } else { ' ' }).collect();
-    let carets = "^".repeat(first_line(&text[span]).chars().count().clamp(1, CONTEXT));
+    let blanks = |c: char| core::iter::repeat_n(if c == '\t' { c } else { ' ' }, width(c));
+    let indent: String = before.chars().flat_map(blanks).collect();
+    let underlined: usize = first_line(&text[span]).chars().take(CONTEXT).map(width).sum();
+    let carets = "^".repeat(underlined.max(1));
     let line = position.line.to_string();
     let margin = " ".repeat(line.len());
     format!(
@@ -270,6 +275,19 @@ mod tests {
             message(&error, "f", &text),
             format!("f:1:501: no token starts with `?`\n  |\n1 | ...{a}?{b}...\n  | {indent}^"),
         );
+    }
+
+    #[test]
+    fn the_caret_counts_the_columns_of_a_terminal() {
+        let underline = |before: &str, token: &str| {
+            let span = before.len()..before.len() + token.len();
+            let shown = excerpt("no", "f", &format!("{before}{token};"), span);
+            shown.rsplit_once("| ").unwrap().1.to_string()
+        };
+        assert_eq!(underline("名前 ", "値"), "     ^^");
+        assert_eq!(underline("🙂한Ａ", "b"), "      ^");
+        assert_eq!(underline("e\u{301}\u{200d}\u{1112}\u{1161}\u{11ab}", "o\u{308}"), "   ^");
+        assert_eq!(underline("\té€\u{a0}ｶﾞ", "\u{301}"), "\t    ^");
     }
 
     #[test]
