@@ -111,7 +111,7 @@ impl Input {
         }
         // Between lines that are inputs of their own, no parser sees the breaks.
         let carriage_returns = carriage_returns && by_lines;
-        let exact = Decoded::new(bytes, Tidying { byte_order_mark: true, carriage_returns });
+        let exact = Decoded::new(bytes, Tidying { byte_order_mark: false, carriage_returns });
         if exact.text == tidied.text || passes(&exact.text) || !passes(&tidied.text) {
             return exact;
         }

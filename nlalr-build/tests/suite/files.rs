@@ -66,6 +66,7 @@ fn an_input_is_read_as_a_generated_parser_reads_it() {
         (r"a\x0d\x0a", "a\r\n", r#""a\r\n""#),
         (r"a\s+", "a\r\n", r#""a\r\n""#),
         (r"a[^b]", "a\r", r#""a\r""#),
+        (r"\u{feff}a", "\u{feff}a", r#""\u{feff}a""#),
     ] {
         let sandbox = Sandbox::with(&[("g.nlg", &format!("grammar; pub S = r\"{terminal}\";"))]);
         let ran = sandbox.nlalr(&["parse", "g.nlg"], input);
