@@ -80,13 +80,20 @@ fn ours<K: Syntax>(tree: &Tree<'_, K>, name: fn(K) -> &'static str) -> Reading {
     reading
 }
 
-pub fn theirs(parser: &mut tree_sitter::Parser, text: &str) -> Reading {
+pub fn theirs(
+    parser: &mut tree_sitter::Parser,
+    grammar: &'static tree_sitter::Language,
+    text: &str,
+) -> Reading {
     let tree = parser.parse(text, None).expect("the parser has a language");
     let mut reading = Reading { is_sound: !tree.root_node().has_error(), ..Reading::default() };
+    let kind = |node: tree_sitter::Node| {
+        grammar.node_kind_for_id(node.kind_id()).expect("it is of this grammar")
+    };
     let (mut pending, mut cursor) = (vec![(tree.root_node(), "")], tree.walk());
     while let Some((node, parent)) = pending.pop() {
-        reading.add((node.kind(), node.start_byte(), node.end_byte()), parent);
-        pending.extend(node.named_children(&mut cursor).map(|child| (child, node.kind())));
+        reading.add((kind(node), node.start_byte(), node.end_byte()), parent);
+        pending.extend(node.named_children(&mut cursor).map(|child| (child, kind(node))));
     }
     reading
 }

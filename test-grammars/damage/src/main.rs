@@ -43,14 +43,16 @@ fn measure(language: &Language, files: &[PathBuf], way: Way) {
     let (random, mistakes) =
         (&mut Rng::with_seed(setting("SEED", 1) as u64), setting("MISTAKES", 500));
     let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&(language.theirs)()).expect("the versions agree");
+    // The names of kinds live only as long as their grammar.
+    let grammar = &*Box::leak(Box::new((language.theirs)()));
+    parser.set_language(grammar).expect("the versions agree");
     let (mut counts, mut named, mut alone, mut restored) = ([[0; 2]; 2], Vec::new(), 0, 0);
     while named.len() < mistakes {
         let text = std::fs::read_to_string(&files[random.usize(..files.len())]).unwrap_or_default();
         if !BYTES.contains(&text.len()) {
             continue;
         }
-        let sound = [(language.ours)(&text), theirs(&mut parser, &text)];
+        let sound = [(language.ours)(&text), theirs(&mut parser, grammar, &text)];
         if !sound.iter().all(|reading| reading.is_sound && !reading.statements.is_empty()) {
             continue;
         }
@@ -76,7 +78,7 @@ fn measure(language: &Language, files: &[PathBuf], way: Way) {
             |reading: &Reading| Vec::from_iter(reading.tokens.iter().map(|&(kind, _)| kind));
         restored += usize::from(kinds(&ours) == kinds(&sound[0]));
         for ((count, sound), broken) in
-            counts.iter_mut().zip(&sound).zip([ours, theirs(&mut parser, &damage.text)])
+            counts.iter_mut().zip(&sound).zip([ours, theirs(&mut parser, grammar, &damage.text)])
         {
             count
                 .iter_mut()

@@ -14,15 +14,18 @@ fn logged(log: &mut Vec<String>, value: String) -> String {
     value
 }
 
+#[allow(dead_code, reason = "the random grammars may not use it")]
 fn risky(log: &mut Vec<String>) -> Result<String, &'static str> {
     if log.len() % 4 == 3 { Err("unlucky") } else { Ok(logged(log, "lucky".into())) }
 }
 
+#[allow(dead_code, reason = "the random grammars may not use it")]
 fn text(input: &str) -> &str {
     input
 }
 
 /// Every character but a blank is a token. `#` is an error of the lexer, and `%` matches no entry.
+#[allow(dead_code, reason = "the random grammars may not use it")]
 fn tokens(input: &str) -> impl Iterator<Item = Result<(usize, char, usize), &'static str>> {
     let token =
         |(start, token)| if token == '#' { Err("stray") } else { Ok((start, token, start + 1)) };
