@@ -9,7 +9,7 @@ use nlalr_core::explain::Manuscript;
 use nlalr_core::lexer::{self, LexerDfa};
 use nlalr_core::methods::{self, Method};
 use nlalr_core::typed::{Tokens, TypedGrammar};
-use nlalr_core::{explain, lower};
+use nlalr_core::{explain, fitting, lower};
 
 /// All that a module depends on, besides the grammar's text.
 #[derive(Debug, Default)]
@@ -59,10 +59,9 @@ pub struct Generated {
 
 /// Like each step here, it adds its diagnostics to `log` and yields nothing if one is an error.
 pub fn load(sources: &Sources, settings: &Settings, log: &mut Vec<Diagnostic>) -> Option<Loaded> {
-    let (typed, diagnostics) = lower::typed_files(&sources.spliced, &settings.lowering);
+    let (typed, diagnostics) = fitting::typed_files(&sources.spliced, &settings.lowering);
     log.extend(diagnostics);
-    let mut typed = typed?;
-    typed.bare.tries_all |= settings.method.tries_all;
+    let typed = typed?;
     let declared = typed.header.method.as_ref().map(|(name, span)| {
         name.parse()
             .map_err(|reason: String| log.push(Diagnostic::error(reason).primary(*span, "")))
@@ -100,6 +99,7 @@ pub fn generate(
         }
     };
     log.append(&mut built.warnings);
+    log.extend(explain::unranked_instances(&typed.bare, &built));
     log.extend(
         explain::losses(&typed.bare, &built, &manuscript).into_iter().map(|loss| loss.diagnostic),
     );

@@ -55,6 +55,14 @@ impl Automaton {
         self.states.iter().any(|state| state.noncanonical)
     }
 
+    /// How many of its actions are shifts, gotos or scans, and on how many symbols it reduces.
+    pub fn actions(&self) -> [usize; 2] {
+        let moves = |state: &State| state.shifts.len() + state.gotos.len() + state.scans.len();
+        let reductions = self.states.iter().flat_map(|state| &state.reductions);
+        let symbols = |reduce: &Reduce| reduce.terminals.len() + reduce.nonterminals.len();
+        [self.states.iter().map(moves).sum(), reductions.map(symbols).sum()]
+    }
+
     /// Whether it leaves any decision to a trial. Such a parser is canonical.
     pub fn tries(&self) -> bool {
         self.scanners.iter().any(|scanner| scanner.tries)

@@ -59,6 +59,8 @@ pub struct Terminal {
     pub span: Span,
     /// Its declared precedence.
     pub precedence: Option<LevelId>,
+    /// Whether it is a part of a token that `#[also]` splits, and not the first.
+    pub is_later_part: bool,
 }
 
 /// What is known of a nonterminal.
@@ -86,9 +88,9 @@ pub struct Production {
     /// Its `#[try(..)]`, and where that stands.
     pub trial: Option<(Preference, Span)>,
     /// Its place in the order of a trial, among reductions with the same mark: the lower goes first.
-    /// Only the copies that `@not` and `#[also]` make of one production share a rank, and the augmenting ones. If
-    /// a front end leaves all ranks at 0,
-    /// [`Grammar::new`] gives them the order of the productions.
+    /// Only the copies that `@not` and `#[also]` make of one production share a rank, and some that
+    /// are not written. If a front end leaves all ranks at 0, [`Grammar::new`]
+    /// gives them the order of the productions.
     pub rank: u32,
     /// The terminal that it is only another spelling of, by `#[also]`. A tree shows it as one token.
     pub spells: Option<TerminalId>,
@@ -303,6 +305,14 @@ impl Grammar {
     /// The name of the rule that `production` belongs to.
     pub fn rule_name(&self, production: ProductionId) -> &str {
         &self.nonterminals[self.productions[production].lhs].name
+    }
+
+    /// The names of the tokens of `terminals`, with the parts of each joined.
+    pub fn tokens(&self, terminals: &[TerminalId]) -> Vec<String> {
+        let tokens = terminals.chunk_by(|_, &next| self.terminals[next].is_later_part);
+        tokens
+            .map(|parts| parts.iter().map(|&part| &*self.terminals[part].name).collect())
+            .collect()
     }
 
     /// `terminals` as a list for messages, with all but the first few counted.

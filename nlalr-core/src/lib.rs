@@ -22,6 +22,8 @@ pub mod automaton;
 pub mod lr;
 pub mod witness;
 
+pub mod fitting;
+
 pub mod methods;
 
 pub mod explain;

@@ -9,6 +9,9 @@ pub const NESTING: usize = 100;
 /// Faults in a grammar's text that one run reports.
 pub const REPORTED_FAULTS: usize = 50;
 
+/// What one table can number.
+pub const TABLE_CODES: usize = u16::MAX as usize;
+
 /// The bounds that a user may raise.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Limits {

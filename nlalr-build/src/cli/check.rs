@@ -81,7 +81,7 @@ fn conflict(explanation: &Explanation, grammar: &Grammar, file: &GrammarFile) ->
 }
 
 fn names(grammar: &Grammar, terminals: &[TerminalId]) -> Value {
-    terminals.iter().map(|&id| grammar.terminals[id].name.as_str()).collect()
+    grammar.tokens(terminals).into()
 }
 
 /// The fixes that are edits.

@@ -48,7 +48,12 @@ impl GrammarFile {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         let is_yacc = extension == "y" || extension == "yy";
         let settings = Settings {
-            lowering: lower::Options { features, is_lalrpop: extension == "lalrpop", limits },
+            lowering: lower::Options {
+                features,
+                is_lalrpop: extension == "lalrpop",
+                limits,
+                tries_all: method.tries_all,
+            },
             method,
             file_name: path.file_name().unwrap_or_default().to_string_lossy().into(),
             runtime_crate: default_runtime_crate(extension == "lalrpop").into(),
@@ -144,9 +149,12 @@ impl GrammarFile {
         match &result {
             Ok(built) => {
                 log.extend_from_slice(&built.warnings);
+                log.extend(explain::unranked_instances(grammar, built));
                 losses = explain::losses(grammar, built, &manuscript);
                 let loss =
                     |Clash { diagnostic, start, example }| Loss { diagnostic, start, example };
+                let plain = swallowed.extract_if(.., |clash| clash.example.is_empty());
+                log.extend(plain.map(|clash| clash.diagnostic));
                 losses.extend(swallowed.into_iter().map(loss));
             }
             Err(refusal) => {

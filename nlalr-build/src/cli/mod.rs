@@ -41,7 +41,10 @@ fn run(arguments: &ArgMatches) -> Result<(), Exit> {
     let features = features.into_iter().flatten().cloned().collect();
     if name == "lsp" {
         let limits = limits::read(arguments);
-        return lsp::run(lower::Options { features, limits, is_lalrpop: false }, method);
+        return lsp::run(
+            lower::Options { features, limits, is_lalrpop: false, tries_all: method.tries_all },
+            method,
+        );
     }
     let file = GrammarFile::read(
         path("FILE").ok_or(Exit::WrongCall)?,

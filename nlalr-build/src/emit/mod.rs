@@ -74,8 +74,10 @@ pub fn module(input: &Input<'_>) -> Result<String, Diagnostic> {
     let Input { typed, automaton, .. } = *input;
     let types = Types::new(typed);
     // The code reads each token as it shifts the one before.
-    let has_code =
-        input.fast_code != FastCode::Never && !automaton.is_noncanonical() && !typed.header.eager;
+    let has_code = input.fast_code != FastCode::Never
+        && !automaton.is_noncanonical()
+        && !typed.header.eager
+        && Plan::is_affordable(automaton);
     let mut context = Context::new(typed, &types, input.runtime_crate, has_code);
     let header = &typed.header;
     let rules = (header.repair || header.diagnose)

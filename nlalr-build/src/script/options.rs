@@ -96,7 +96,12 @@ impl Options {
             shown.as_os_str()
         };
         Ok(Settings {
-            lowering: lower::Options { features, is_lalrpop, limits: self.limits.clone() },
+            lowering: lower::Options {
+                features,
+                is_lalrpop,
+                limits: self.limits.clone(),
+                tries_all: false,
+            },
             method: MethodChoice { forced: None, fallback: self.method()?, tries_all: false },
             file_name: portable.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
             runtime_crate: self

@@ -111,6 +111,12 @@ fn three_hundred_ranked_operators_build() {
 }
 
 #[test]
+fn a_million_conflicts_end_at_a_limit() {
+    let operations = String::from_iter((0..1000).map(|n| format!("E \"o{n}\" E,")));
+    refused(&format!("pub E: () = {{ {operations} \"a\" }};"), &["set_parser_state_limit"]);
+}
+
+#[test]
 fn forty_optional_parts_build() {
     let parts = String::from_iter((0..40).map(|index| format!("\"k{index}\"? ")));
     let sandbox = Sandbox::with(&[("g.nlg", &format!("grammar; pub S: () = {parts};"))]);

@@ -1,5 +1,6 @@
 //! Where the lexer and the parser do not fit together. It takes both automata to tell.
 
+mod modes;
 mod phrases;
 mod rivals;
 mod samples;
@@ -18,8 +19,14 @@ pub struct Clash {
     pub diagnostic: Diagnostic,
     /// The index of the start that a sentence belongs to; 0 for a tie.
     pub start: usize,
-    /// A sentence that cannot be written, or the input before a tie.
+    /// A sentence that cannot be written, or the input before a tie. It may be empty.
     pub example: Vec<TerminalId>,
+}
+
+impl Clash {
+    fn without_example(diagnostic: Diagnostic) -> Self {
+        Self { diagnostic, start: 0, example: Vec::new() }
+    }
 }
 
 /// A lexer and a parser.
@@ -35,9 +42,14 @@ pub struct Pair<'a> {
     pub dfa: &'a LexerDfa,
 }
 
-/// Errors for the contextual entries that tie somewhere; or else warnings of sentences that the
-/// lexer makes impossible to write.
+/// Errors for the contextual entries that tie somewhere; or else warnings of terminals that a
+/// mode lacks, and of sentences that the lexer makes impossible to write.
 pub fn clashes(pair: Pair<'_>) -> Vec<Clash> {
     let errors = ties::errors(pair);
-    if errors.is_empty() { swallowing::warnings(pair) } else { errors }
+    if !errors.is_empty() {
+        return errors;
+    }
+    let mut warnings = modes::warnings(pair).unwrap_or_default();
+    warnings.extend(swallowing::warnings(pair));
+    warnings
 }

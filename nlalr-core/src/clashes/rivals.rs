@@ -2,13 +2,14 @@
 //!
 //! Tokens are taken to be written with a blank between them. Two kinds of pairs are also taken to be
 //! written without: brackets, as in `b<c<d>>`, and a regex before punctuation that it would cut in
-//! two, as in `1..2`. Nobody is surprised that `- -a` needs its blank.
+//! two, as in `1..2`. Nobody is surprised that `- -a` needs its blank. Nor is there one where a
+//! token's test of the next character forbids it.
 
 use super::Pair;
 use super::phrases::Moves;
-use super::samples::Sample;
+use super::samples::{Sample, passes};
 use crate::grammar::TerminalId;
-use crate::lexer::{EntryId, LexerStateId, ModeId};
+use crate::lexer::{EntryId, LexerStateId, ModeId, TestId};
 use crate::support::{FastMap, FastSet, IdVec};
 
 /// The states of the automaton before the swallowed token, and after the rival has matched. The
@@ -24,6 +25,8 @@ const PLACES_PER_RIVAL: usize = 8;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Place {
     state: LexerStateId,
+    /// The test of the token that was written last.
+    test: Option<TestId>,
     /// Why no blank comes next, if none does.
     pub tight: Option<Tight>,
 }
@@ -52,7 +55,11 @@ fn is_bracket(text: &[u8]) -> bool {
     matches!(text, [b'<' | b'>' | b'(' | b')' | b'[' | b']' | b'{' | b'}'])
 }
 
-pub fn rivals(pair: Pair<'_>, samples: &IdVec<TerminalId, Option<Sample>>) -> Vec<Rival> {
+/// The rivals, each made only when it is asked for.
+pub fn rivals<'a>(
+    pair: Pair<'a>,
+    samples: &'a IdVec<TerminalId, Option<Sample>>,
+) -> impl Iterator<Item = Rival> {
     let Pair { spec, dfa, .. } = pair;
     let written: Vec<_> =
         samples.entries().filter_map(|(id, sample)| Some((id, sample.as_ref()?))).collect();
@@ -69,9 +76,10 @@ pub fn rivals(pair: Pair<'_>, samples: &IdVec<TerminalId, Option<Sample>>) -> Ve
         let is_regex = entry.literal().is_none() && !is_tested;
         let tight =
             is_bracket(&sample.text).then_some(Tight::Bracket).or(is_regex.then_some(Tight::Regex));
-        let goes_on = !sample.is_spaced || dfa.next(state, b' ') != LexerStateId::DEAD;
+        let goes_on = !(sample.is_spaced && passes(dfa, sample.test, b" "))
+            || dfa.next(state, b' ') != LexerStateId::DEAD;
         for tight in tight.map(Some).into_iter().chain(goes_on.then_some(None)) {
-            let (place, _) = places.insert_full(Place { state, tight });
+            let (place, _) = places.insert_full(Place { state, test: sample.test, tight });
             openings.push((terminal, place));
         }
     }
@@ -81,22 +89,20 @@ pub fn rivals(pair: Pair<'_>, samples: &IdVec<TerminalId, Option<Sample>>) -> Ve
     while let Some(&place) = places.get_index(steps.len()) {
         let mut own = Vec::new();
         for &(terminal, sample) in written.iter().filter(|_| steps.len() < MOST_PLACES) {
-            match step(pair, place, sample) {
-                Ok(rival) => {
-                    last_places.entry(rival).or_default().insert(steps.len());
-                    own.push((terminal, Step::Swallowed(rival)));
-                }
-                Err(state) if state == LexerStateId::DEAD || place.tight.is_some() => {}
-                Err(state) => {
-                    let (next, _) = places.insert_full(Place { state, tight: None });
-                    own.push((terminal, Step::Onward(next)));
-                }
+            let (rivals, state) = step(pair, place, sample);
+            for rival in rivals.into_iter().flatten() {
+                last_places.entry(rival).or_default().insert(steps.len());
+                own.push((terminal, Step::Swallowed(rival)));
+            }
+            if rivals[0].is_none() && state != LexerStateId::DEAD && place.tight.is_none() {
+                let (next, _) = places.insert_full(Place { state, test: sample.test, tight: None });
+                own.push((terminal, Step::Onward(next)));
             }
         }
         steps.push(own);
     }
 
-    let rival = |(entry, mut kept): (EntryId, FastSet<usize>)| {
+    let rival = move |(entry, mut kept): (EntryId, FastSet<usize>)| {
         let mut index = 0;
         while let Some(&later) = kept.get_index(index).filter(|_| kept.len() < PLACES_PER_RIVAL) {
             let leads_there =
@@ -129,39 +135,48 @@ pub fn rivals(pair: Pair<'_>, samples: &IdVec<TerminalId, Option<Sample>>) -> Ve
             moves,
         })
     };
-    last_places.into_iter().filter_map(rival).collect()
+    last_places.into_iter().filter_map(rival)
 }
 
-/// The entry that matches when `next` is written at `place`; or else the state after it.
+/// The longest matches when `next` is written at `place`, of an entry that always competes and of a
+/// contextual one; and the state after it.
 fn step(
     Pair { spec, dfa, .. }: Pair<'_>,
     place: Place,
     next: &Sample,
-) -> Result<EntryId, LexerStateId> {
+) -> ([Option<EntryId>; 2], LexerStateId) {
     let is_literal = || next.entry.is_some_and(|entry| spec.entries[entry].literal().is_some());
+    let is_punctuation = |&byte: &u8| byte.is_ascii_punctuation() && byte != b'_';
     let text = match place.tight {
-        None => &next.text,
+        None => &next.written(dfa, place.test),
         Some(Tight::Bracket) if is_bracket(&next.text) => &next.text,
-        Some(Tight::Regex)
-            if next.text.len() > 1 && next.text[0].is_ascii_punctuation() && is_literal() =>
-        {
-            &next.text[..next.text.len() - 1]
+        Some(Tight::Regex) if next.text.first().is_some_and(is_punctuation) && is_literal() => {
+            &next.text
         }
-        Some(_) => return Err(LexerStateId::DEAD),
+        Some(_) => return ([None; 2], LexerStateId::DEAD),
     };
-    let (mut state, mut rival) = (place.state, None);
-    for &byte in b" "[..usize::from(place.tight.is_none() && next.is_spaced)].iter().chain(text) {
+    let (mut state, mut rivals) = (place.state, [None; 2]);
+    for (&byte, length) in text.iter().zip(1..) {
         state = dfa.next(state, byte);
         if state == LexerStateId::DEAD {
             break;
         }
-        rival = dfa.accepts[state].or(rival);
+        let contextual = dfa.candidates[state].iter().find(|candidate| candidate.test.is_none());
+        for (rival, found) in
+            [dfa.accepts[state], contextual.map(|one| one.entry)].into_iter().enumerate()
+        {
+            // A match that takes all of the punctuation does not cut it in two.
+            if found.is_some() {
+                rivals[rival] =
+                    found.filter(|_| place.tight != Some(Tight::Regex) || length < text.len());
+            }
+        }
     }
-    let is_cut = |entry: EntryId| {
-        spec.cuts.iter().any(|cut| Some(cut.whole) == spec.entries[entry].terminal)
+    let is_cut = |entry: &EntryId| {
+        spec.cuts.iter().any(|cut| Some(cut.whole) == spec.entries[*entry].terminal)
     };
-    match rival {
-        Some(rival) if is_cut(rival) => Err(LexerStateId::DEAD),
-        _ => rival.ok_or(state),
+    match rivals.iter().flatten().any(is_cut) || !passes(dfa, place.test, text) {
+        true => ([None; 2], LexerStateId::DEAD),
+        false => (rivals, state),
     }
 }

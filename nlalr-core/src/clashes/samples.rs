@@ -1,7 +1,7 @@
 //! A short, readable text for each terminal.
 
 use crate::grammar::TerminalId;
-use crate::lexer::{EntryId, LexerDfa, LexerSpec, LexerStateId, ModeId};
+use crate::lexer::{EntryId, LexerDfa, LexerSpec, LexerStateId, ModeId, TestId};
 use crate::support::{IdSet, IdVec};
 
 #[derive(Clone)]
@@ -9,6 +9,8 @@ pub struct Sample {
     pub text: Vec<u8>,
     /// The entry that matches it. `layout`'s terminals have none.
     pub entry: Option<EntryId>,
+    /// What that entry asks of the next character.
+    pub test: Option<TestId>,
     /// Whether it is lexed in the first mode.
     pub is_outermost: bool,
     /// Whether a blank is skipped where it is lexed.
@@ -16,10 +18,18 @@ pub struct Sample {
 }
 
 impl Sample {
-    /// The text as it is written after another token.
-    pub fn written(&self) -> Vec<u8> {
-        [&b" "[..usize::from(self.is_spaced)], &self.text].concat()
+    /// The text as it is written after a token with this `test`: behind a blank, if one may come.
+    pub fn written(&self, dfa: &LexerDfa, test: Option<TestId>) -> Vec<u8> {
+        [&b" "[..usize::from(self.is_spaced && passes(dfa, test, b" "))], &self.text].concat()
     }
+}
+
+/// Whether `text` may come after a token with this `test`.
+pub fn passes(dfa: &LexerDfa, test: Option<TestId>, text: &[u8]) -> bool {
+    test.map(|test| &dfa.tests[test]).is_none_or(|test| match test.bytewise {
+        true => test.passes(text.first().copied().map(u32::from)),
+        false => test.passes(String::from_utf8_lossy(text).chars().next().map(u32::from)),
+    })
 }
 
 /// A state of the DFA, with the index of the one before it and the byte between.
@@ -65,9 +75,14 @@ pub fn samples(
                         .iter()
                         .flat_map(|(closer, _)| closer.replace("$1", "").into_bytes()),
                 );
+                let candidate = dfa.candidates[state].iter().find(|one| one.entry == id);
+                let is_conditional = dfa.accepts[state] != Some(id) && entry.until.is_none();
+                let test =
+                    candidate.and_then(|candidate| candidate.test).filter(|_| is_conditional);
                 samples[terminal] = Some(Sample {
                     text,
                     entry: Some(id),
+                    test,
                     is_outermost: mode == ModeId(0),
                     is_spaced,
                 });
@@ -85,6 +100,7 @@ pub fn samples(
             samples[terminal] = Some(Sample {
                 text: text.into(),
                 entry: None,
+                test: None,
                 is_outermost: false,
                 is_spaced: false,
             });

@@ -24,7 +24,7 @@ mod unroll;
 pub use reads::{Firsts, Lane, Reads, Token};
 pub use unroll::{Bytes, Walk};
 
-use crate::automaton::{Item, StateId};
+use crate::automaton::{Automaton, Item, StateId};
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 use crate::tables::States;
 use machine::Machine;
@@ -131,6 +131,12 @@ impl Path {
 }
 
 impl Plan {
+    /// Whether planning for `automaton` takes a fair amount of memory. It lists every action.
+    pub fn is_affordable(automaton: &Automaton) -> bool {
+        let [moves, reductions] = automaton.actions();
+        80 * moves + 8 * reductions < 128 << 20
+    }
+
     /// The parser must be canonical: only the tables can suspend a reduction.
     pub fn new(states: &States<'_>) -> Self {
         let machine = Machine::new(states);

@@ -17,6 +17,9 @@ const SAMPLES: usize = 16;
 const LEAST_WORK: u64 = 2_400;
 const WORK_PER_STATE: u64 = 20;
 
+/// The search comes nowhere near this many cells.
+const MOST_CELLS: usize = 200_000;
+
 const MOST_WARNINGS: usize = 10;
 
 /// A sentence of the grammar that its parser rejects.
@@ -36,7 +39,7 @@ type Culprit = Result<Span, TerminalId>;
 /// The losses that a short search finds, one for each declaration, unless `#[lossy]` allows them.
 pub fn losses(grammar: &Grammar, built: &Built, manuscript: &Manuscript) -> Vec<Loss> {
     let table = &built.table;
-    let ruled = Ruled::all(table);
+    let ruled = Vec::from_iter(Ruled::all(table).take(MOST_CELLS));
     if ruled.is_empty() {
         return Vec::new();
     }

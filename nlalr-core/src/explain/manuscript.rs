@@ -2,9 +2,9 @@
 
 use crate::diagnostic::{Edit, Span, apply};
 use crate::grammar::{Grammar, Notation};
-use crate::lower;
-use crate::syntax;
 use crate::syntax::tree::{Alternative, Attribute, File, Rule};
+use crate::syntax::{self, Spliced};
+use crate::{fitting, lower};
 use std::cell::OnceCell;
 
 /// A grammar as written.
@@ -29,7 +29,7 @@ impl<'a> Manuscript<'a> {
     pub(super) fn edited(&self, grammar: &Grammar, edits: &[Edit]) -> Option<Grammar> {
         let text = apply(self.text, edits);
         let mut edited = match grammar.notation {
-            Notation::Nlg => lower::typed_grammar(&text, self.options).0?.bare,
+            Notation::Nlg => fitting::typed_files(&Spliced::whole(&text), self.options).0?.bare,
             #[cfg(feature = "tools")]
             Notation::Yacc => crate::yacc::read(&text).ok()?,
             #[cfg(not(feature = "tools"))]

@@ -51,19 +51,30 @@ fn action(grammar: &Grammar, choice: Choice) -> String {
 }
 
 fn ambiguous(grammar: &Grammar, parses: [&Parse; 2]) -> Diagnostic {
+    two_trees(grammar, parses, |rule| {
+        Diagnostic::error(format!(
+            "ambiguous grammar: `{rule}` can read the same input in two ways"
+        ))
+    })
+}
+
+/// Shows `parses` below the `headline` for the rule in which they differ.
+pub(super) fn two_trees(
+    grammar: &Grammar,
+    parses: [&Parse; 2],
+    headline: impl FnOnce(&str) -> Diagnostic,
+) -> Diagnostic {
     let comparison = Comparison::new(grammar, parses);
     let example = match spell(grammar, &parses[0].sentence()) {
         text if text.is_empty() => "The empty input has two trees.".into(),
         text => format!("This input has two trees:\n    {text}"),
     };
-    let headline =
-        format!("ambiguous grammar: `{}` can read the same input in two ways", comparison.rule());
     let brackets = comparison.bracketed().unwrap_or_default();
     let reading = |side: usize, title: &str| {
         let drawing = comparison.drawing(side).join("\n    ");
         format!("{}\n    {drawing}", format!("{title}  {}", brackets[side]).trim_end())
     };
-    Diagnostic::error(headline)
+    headline(comparison.rule())
         .note(example)
         .note(reading(0, "One tree:"))
         .note(reading(1, "The other:"))

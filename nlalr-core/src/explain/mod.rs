@@ -1,9 +1,10 @@
 //! Putting a refusal into the author's words: one diagnostic for each cause, with an example and
-//! its fixes. And warnings for the sentences that declarations lose.
+//! its fixes. And warnings for the sentences that declarations lose, and for trees that nothing ranks.
 
 mod causes;
 mod finding;
 mod fixes;
+mod instances;
 mod losses;
 mod manuscript;
 mod message;
@@ -12,6 +13,7 @@ mod trees;
 
 pub use finding::{Explanation, Finding, Verdict};
 pub use fixes::first_fixes;
+pub use instances::unranked_instances;
 pub use losses::{Loss, losses};
 pub use manuscript::Manuscript;
 

@@ -77,7 +77,9 @@ impl<'a> Reasons<'a> {
         let table = &self.refused.table;
         let undeclared = self
             .undeclared
-            .get_or_init(|| table.has_rulings().then(|| table.undeclared(self.facts)))
+            .get_or_init(|| {
+                table.has_rulings().then(|| table.undeclared(self.facts).ok()).flatten()
+            })
             .as_ref()?;
         let parses = Finder::new(self.facts, undeclared)
             .ambiguity(conflict, &mut Budget::new(RIVAL_WORK))?;

@@ -1,6 +1,6 @@
 //! Drawing two trees of one sentence so that only their difference shows.
 
-use crate::grammar::{Grammar, ProductionId, TerminalId};
+use crate::grammar::{Grammar, ProductionId, Terminal, TerminalId};
 use crate::support::{FastSet, Id, define_id};
 use crate::witness::{Move, Parse};
 
@@ -29,8 +29,7 @@ struct Phrase {
 
 /// `terminals` as input, with the middle of a very long one left out.
 pub(super) fn spell(grammar: &Grammar, terminals: &[TerminalId]) -> String {
-    let names: Vec<_> =
-        terminals.iter().map(|&terminal| grammar.terminals[terminal].name.as_str()).collect();
+    let names = grammar.tokens(terminals);
     match names.len() {
         0..=60 => names.join(" "),
         count => format!("{} … {}", names[..25].join(" "), names[count - 25..].join(" ")),
@@ -114,10 +113,12 @@ impl<'a> Comparison<'a> {
         let words = (top.start..top.end).map(|position| {
             let opened = own.iter().filter(|extent| extent.0 == position).count();
             let closed = own.iter().filter(|extent| extent.1 == position + 1).count();
-            let name = &self.grammar.terminals[self.sentence[position]].name;
-            format!("{}{name}{}", "⟦".repeat(opened), "⟧".repeat(closed))
+            let Terminal { name, is_later_part, .. } =
+                &self.grammar.terminals[self.sentence[position]];
+            let blank = if *is_later_part || position == top.start { "" } else { " " };
+            format!("{blank}{}{name}{}", "⟦".repeat(opened), "⟧".repeat(closed))
         });
-        words.collect::<Vec<_>>().join(" ")
+        words.collect()
     }
 
     /// The children of `phrase` that only this `side` has. If one is empty, only its place may

@@ -9,6 +9,9 @@ use crate::limits::REPORTED_FAULTS;
 use crate::support::{FastSet, IdVec, sort_by_key};
 use std::cmp::Reverse;
 
+/// How many pairs of contextual entries may be left to the parser.
+const MOST_TIES: usize = 4_000_000;
+
 /// The fields of the same names in a `LexerDfa`.
 #[derive(Default)]
 pub struct Winners {
@@ -45,7 +48,12 @@ pub fn winners(
                 }
                 let text = subsets.example(state, spec.bytes);
                 let tie = Tie { entries: [one.entry, other.entry], text };
-                if entry(one).contextual && entry(one).terminal != entry(other).terminal {
+                if winners.ties.len() == MOST_TIES {
+                    let limit = format!(
+                        "note: the limit of {MOST_TIES} ties between contextual entries is passed"
+                    );
+                    return Err(vec![tie.fault(spec).note(limit)]);
+                } else if entry(one).contextual && entry(one).terminal != entry(other).terminal {
                     winners.ties.push(tie);
                 } else {
                     faults.push(tie.fault(spec).note(

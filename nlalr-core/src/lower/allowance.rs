@@ -1,13 +1,19 @@
 //! One bound on all that can grow faster than the text: instances, names, types and productions.
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::Nonterminal;
+use crate::grammar::{Grammar, Nonterminal};
 use crate::limits::Limits;
 use crate::support::Budget;
 use crate::syntax::tree::Name;
 
 /// How many bytes of text count as one symbol.
 pub const BYTES_PER_SYMBOL: usize = 16;
+
+/// How many bytes of a name count as one symbol in each copy. Most names thus cost nothing.
+pub const BYTES_PER_COPY: usize = 64;
+
+/// How many members of a set of terminals count as one symbol.
+const TERMINALS_PER_SYMBOL: usize = 256;
 
 /// What a rule or a production costs before its first symbol.
 pub const OVERHEAD: usize = 8;
@@ -16,11 +22,36 @@ pub const OVERHEAD: usize = 8;
 pub struct Allowance {
     limit: usize,
     budget: Budget,
+    /// The most productions that inlining has set out to make of one alternative.
+    pub most_inlined: usize,
 }
 
 impl Allowance {
     pub fn new(limits: &Limits) -> Self {
-        Self { limit: limits.expansion_size, budget: Budget::new(limits.expansion_size as u64) }
+        Self {
+            limit: limits.expansion_size,
+            budget: Budget::new(limits.expansion_size as u64),
+            most_inlined: 0,
+        }
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.budget.left() == 0
+    }
+
+    /// Charges for this many `sets` of terminals, which `cause` needs.
+    pub fn spend_on_sets(
+        &mut self,
+        cause: &str,
+        sets: usize,
+        grammar: &Grammar,
+    ) -> Result<(), Diagnostic> {
+        let symbols = sets * (grammar.terminals.len() / TERMINALS_PER_SYMBOL);
+        let Some(start) = grammar.starts.first().filter(|_| symbols > 0) else { return Ok(()) };
+        let rule = &grammar.nonterminals[start.nonterminal];
+        let help =
+            format!("help: {cause} keeps sets of terminals for each rule, and both are very many");
+        self.charge(symbols, &rule.name, rule.span, &help)
     }
 
     /// Charges `symbols` to the written `rule`.

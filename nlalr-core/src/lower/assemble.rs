@@ -14,6 +14,7 @@ use crate::grammar::{
 use crate::support::{FastMap, Id, IdSet, IdVec};
 use crate::syntax::tree::Pattern;
 use crate::typed::{Action, ActionId, Operand, Reduction, Step, StepId, TypeId, TypedGrammar};
+use std::rc::Rc;
 
 /// The grammar, and its `@not`s.
 pub fn grammar(
@@ -28,7 +29,7 @@ pub fn grammar(
     let mut ranks = kept.ranks(&phrases).into_iter();
     let (mut nonterminals, mut nonterminal_types) = (IdVec::new(), IdVec::new());
     let (mut productions, mut reductions) = (IdVec::new(), IdVec::new());
-    let mut bans = Vec::new();
+    let (mut bans, mut sets) = (Vec::new(), FastMap::default());
     let mut names = FastMap::default();
     for part in instances.instances.iter().flat_map(Instance::parts) {
         if let Some(Pattern::Name { name, .. }) = part.pattern {
@@ -43,9 +44,10 @@ pub fn grammar(
         let own = if instance.is_written() { std::mem::take(own) } else { own.clone() };
         for (phrase, rank) in own.into_iter().zip(&mut ranks) {
             for &Restriction { position, banned } in &phrase.restrictions {
-                let (terminals, banned) = (&typing.terminals, &instances.instances[banned]);
-                let members = banned.parts().map(|part| terminals.id(part.term));
-                let terminals = IdSet::of(terminals.terminals.len(), members);
+                let all = &typing.terminals;
+                let members = instances.instances[banned].parts().map(|part| all.id(part.term));
+                let set = || Rc::new(IdSet::of(all.terminals.len(), members));
+                let terminals = Rc::clone(sets.entry(banned).or_insert_with(set));
                 let production = ProductionId::new(productions.len());
                 bans.push(Ban { production, position, terminals });
             }

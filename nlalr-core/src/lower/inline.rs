@@ -4,7 +4,7 @@
 //! would be too many: the parts then stay nonterminals, and lookahead has to tell them apart.
 
 use super::actions::Recipe;
-use super::allowance::{Allowance, OVERHEAD};
+use super::allowance::{Allowance, BYTES_PER_COPY, OVERHEAD};
 use super::expanded::{
     Alternative, Builtin, Choices, Instance, InstanceId, Instances, Part, Restriction, Term,
 };
@@ -66,7 +66,15 @@ pub fn phrases(
     limits: &Limits,
     allowance: &mut Allowance,
 ) -> Result<Phrases, Diagnostic> {
-    let instances = &instances.instances;
+    let Instances { instances, spellings, .. } = instances;
+    let names = |occurrence: &Occurrence| {
+        let own = match occurrence.term {
+            Term::Terminal(id) => spellings[id].0.text().len(),
+            Term::Instance(id) => instances[id].name.len(),
+            Term::Error => 0,
+        };
+        (own + occurrence.name.map_or(0, |name| name.range().len())) / BYTES_PER_COPY
+    };
     let mut inliner = Inliner {
         instances,
         ranks: IdVec::filled(instances.len(), None),
@@ -78,9 +86,14 @@ pub fn phrases(
         let mut phrases = Vec::new();
         for (alternative, &recipe) in instance.alternatives.iter().zip(recipes) {
             let mut picks = inliner.first_picks(alternative, limits);
+            allowance.most_inlined = allowance.most_inlined.max(inliner.combinations(&picks));
             loop {
                 let phrase = inliner.combine(alternative, recipe, &picks);
-                let size = OVERHEAD + phrase.size().max(picks.len());
+                let mut size = OVERHEAD + phrase.size().max(picks.len());
+                if picks.iter().flatten().any(|pick| pick.phrase > 0) {
+                    size += instance.name.len() / BYTES_PER_COPY
+                        + phrase.terms.iter().map(names).sum::<usize>();
+                }
                 allowance.spend(size, instance.owner)?;
                 phrases.push(phrase);
                 if !inliner.advance(&mut picks) {
@@ -134,11 +147,15 @@ impl Inliner<'_> {
         };
         let mut picks: Vec<_> = alternative.parts.iter().map(first).collect();
         let count = |pick: &Pick| self.phrases[pick.instance].len();
-        let combinations = picks.iter().flatten().map(count).fold(1, usize::saturating_mul);
-        if combinations > limits.inlined_productions {
+        if self.combinations(&picks) > limits.inlined_productions {
             picks.iter_mut().for_each(|pick| *pick = pick.filter(|pick| count(pick) == 1));
         }
         picks
+    }
+
+    fn combinations(&self, picks: &[Option<Pick>]) -> usize {
+        let counts = picks.iter().flatten().map(|pick| self.phrases[pick.instance].len());
+        counts.fold(1, usize::saturating_mul)
     }
 
     /// Moves on to the next combination, if there is one.

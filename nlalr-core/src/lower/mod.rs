@@ -62,6 +62,18 @@ pub struct Options {
     pub is_lalrpop: bool,
     /// Bounds on the expansion.
     pub limits: Limits,
+    /// Whether to take the grammar as if it had `#[try]`.
+    pub tries_all: bool,
+}
+
+/// What lowering came to.
+pub(crate) struct Lowered {
+    pub grammar: Option<TypedGrammar>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The most productions that inlining set out to make of one alternative.
+    pub most_inlined: usize,
+    /// Whether it passed [`Limits::expansion_size`].
+    pub is_exhausted: bool,
 }
 
 /// Reads a `.nlg` file. The result is a grammar and its warnings, or else errors, each in the
@@ -72,6 +84,26 @@ pub fn typed_grammar(text: &str, options: &Options) -> (Option<TypedGrammar>, Ve
 
 /// As [`typed_grammar`], for a file and those that it includes.
 pub fn typed_files(files: &Spliced, options: &Options) -> (Option<TypedGrammar>, Vec<Diagnostic>) {
+    read(files, options, &mut Allowance::new(&options.limits))
+}
+
+/// As [`typed_files`], with what a caller needs to know to try again with less inlining.
+pub(crate) fn attempt(files: &Spliced, options: &Options) -> Lowered {
+    let allowance = &mut Allowance::new(&options.limits);
+    let (grammar, diagnostics) = read(files, options, allowance);
+    Lowered {
+        grammar,
+        diagnostics,
+        most_inlined: allowance.most_inlined,
+        is_exhausted: allowance.is_exhausted(),
+    }
+}
+
+fn read(
+    files: &Spliced,
+    options: &Options,
+    allowance: &mut Allowance,
+) -> (Option<TypedGrammar>, Vec<Diagnostic>) {
     let text = &files.text;
     if !files.faults.is_empty() {
         return (None, files.faults.clone());
@@ -86,7 +118,7 @@ pub fn typed_files(files: &Spliced, options: &Options) -> (Option<TypedGrammar>,
         Err(faults) => return (None, faults),
     };
     let mut log = Vec::new();
-    let grammar = match lower(&mut file, files, options, &mut log) {
+    let grammar = match lower(&mut file, files, options, allowance, &mut log) {
         Ok(grammar) => grammar.filter(|_| !has_error(&log)),
         Err(fatal) => {
             log.push(fatal);
@@ -103,6 +135,7 @@ fn lower(
     file: &mut File,
     files: &Spliced,
     options: &Options,
+    allowance: &mut Allowance,
     log: &mut Vec<Diagnostic>,
 ) -> Result<Option<TypedGrammar>, Diagnostic> {
     let unused = lints::unused_rules(file, files);
@@ -111,14 +144,13 @@ fn lower(
     }
     cfg::apply(file, &options.features, log);
     let file = &*file;
-    let mut allowance = Allowance::new(&options.limits);
     let mut types = types::Types::new();
     let declarations = header::read(file, generated_prefix(&files.text), &mut types, log);
     let mut operators = operators::Operators::new(&file.precedence, log);
     let labels = labels::read(file, log);
     let mut rules = resolve::rules(file, declarations.header.tree, &mut operators, log);
     tiers::split(&mut rules, log);
-    let instances = expand::instances(&rules, &operators, &options.limits, &mut allowance, log)?;
+    let instances = expand::instances(&rules, &operators, &options.limits, allowance, log)?;
     let mut terminals =
         terminals::declare(file, &instances, &declarations, &operators, &mut types, log);
     if has_error(log) {
@@ -126,22 +158,23 @@ fn lower(
     }
     let readings = std::mem::take(&mut terminals.also);
     let order = inline_order::order(&instances)?;
-    let typing = infer::typing(&instances, terminals, types, &declarations, &mut allowance, log)?;
+    let typing = infer::typing(&instances, terminals, types, &declarations, allowance, log)?;
     if has_error(log) {
         return Ok(None);
     }
     let Actions { recipes, functions } =
-        actions::lower(&instances, &typing, &declarations, &mut allowance, log)?;
-    let phrases = inline::phrases(&instances, &order, &recipes, &options.limits, &mut allowance)?;
+        actions::lower(&instances, &typing, &declarations, allowance, log)?;
+    let phrases = inline::phrases(&instances, &order, &recipes, &options.limits, allowance)?;
     let (mut grammar, mut bans) =
         assemble::grammar(&instances, phrases, functions, typing, declarations, operators.levels);
+    grammar.bare.tries_all |= options.tries_all;
     log.extend(unused);
     lints::endless_rules(&grammar.bare, log);
     if !readings.is_empty() && !has_error(log) {
-        also::apply(&mut grammar, &mut bans, &readings, &mut allowance)?;
+        also::apply(&mut grammar, &mut bans, &readings, allowance)?;
     }
     if !bans.is_empty() && !has_error(log) {
-        restrict::apply(&mut grammar, &bans, &mut allowance)?;
+        restrict::apply(&mut grammar, &bans, allowance)?;
     }
     if let Tokens::BuiltIn(spec) = &grammar.tokens {
         grammar.bare.lexes_in_context = spec.is_contextual();

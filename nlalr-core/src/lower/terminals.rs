@@ -88,7 +88,7 @@ pub fn declare(
     let error = error_use.map(|span| {
         let (name, display) = ("error".into(), "!".into());
         table.types.push(declarations.recovery_type);
-        table.terminals.push(Terminal { name, display, span, precedence: None })
+        table.terminals.push(Terminal { name, display, span, ..Terminal::default() })
     });
     Terminals { terminals: table.terminals, types: table.types, ids, error, tokens, also }
 }
@@ -191,7 +191,7 @@ impl<'a> Table<'a> {
             let (name, display) = (spelling.text().into(), spelling.canonical());
             let precedence = self.operators.level(spelling);
             self.types.push(ty);
-            self.terminals.push(Terminal { name, display, span, precedence })
+            self.terminals.push(Terminal { name, display, span, precedence, is_later_part: false })
         })
     }
 

@@ -93,7 +93,9 @@ impl Lookaheads {
 
     /// Walks each production from each state that predicts it. Sets `includes` and `lookback`.
     fn walk_productions(&mut self, facts: &Facts, machine: &Machine) {
-        let (mut includes, mut lookback) = (Vec::new(), Vec::new());
+        let gotos = machine.states.iter().flat_map(|state| &state.gotos);
+        let walks = gotos.map(|goto| facts.grammar.productions_of(goto.0).len()).sum();
+        let (mut includes, mut lookback) = (Vec::new(), Vec::with_capacity(walks));
         // Most productions have one symbol and start in the widest states: index those directly.
         let mut first_shift = IdVec::filled(facts.grammar.terminals.len(), StateId(0));
         let mut transition = TransitionId(0);

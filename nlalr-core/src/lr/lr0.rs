@@ -2,7 +2,7 @@
 //!
 //! Each state's closure is walked once and never stored.
 
-use super::{Facts, ItemId, Machine, MachineState, SizeGuard, TooLarge};
+use super::{Facts, ItemId, Machine, MachineState, Room, SizeGuard, TooLarge};
 use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::limits::Limits;
@@ -32,10 +32,11 @@ impl Machine {
             after_nonterminal: IdVec::filled(grammar.nonterminals.len(), Vec::new()),
             unexpanded: Vec::new(),
         };
-        let mut guard = SizeGuard::new(limits);
+        let mut guard = SizeGuard::new(limits, Room::new(limits));
         let mut next = StateId(0);
         while (next.0 as usize) < kernels.states.len() {
             let mut state = std::mem::take(&mut kernels.states[next]);
+            state.core = next;
             let items = successors.close(facts, &mut state);
             successors.connect(&mut state, &mut kernels);
             let sets = SETS_PER_STATE + state.gotos.len();

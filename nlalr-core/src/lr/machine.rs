@@ -20,6 +20,8 @@ pub struct Machine {
 /// A state of a [`Machine`]. All its lists ascend.
 #[derive(Clone, Debug, Default)]
 pub struct MachineState {
+    /// The LR(0) state that it is, or is a copy of.
+    pub core: StateId,
     /// Its kernel items.
     pub kernel: Vec<ItemId>,
     /// Its transitions on terminals.
@@ -37,6 +39,38 @@ pub struct TooLarge {
     pub production: ProductionId,
 }
 
+/// The bytes that a construction may still take. Each stage counts what it is about to keep, and
+/// leaves the rest to the stages that build on it.
+#[derive(Clone, Copy, Debug)]
+pub struct Room(usize);
+
+impl Room {
+    const BYTES_PER_STATE: usize = 6_400;
+
+    /// All that [`Limits::parser_states`] allows. A limit below the default takes no room away.
+    pub fn new(limits: &Limits) -> Self {
+        let states = limits.parser_states.max(Limits::default().parser_states);
+        Self(states.saturating_mul(Self::BYTES_PER_STATE))
+    }
+
+    /// Counts `bytes` for `state`.
+    pub fn take(
+        &mut self,
+        bytes: usize,
+        facts: &Facts,
+        state: &MachineState,
+    ) -> Result<(), TooLarge> {
+        let production = facts.items[state.kernel[0]].production;
+        self.0 = self.0.checked_sub(bytes).ok_or(TooLarge { production })?;
+        Ok(())
+    }
+
+    /// The bytes of a set of the ids below `bound`, with its share of the heap.
+    pub fn of_set(bound: usize) -> usize {
+        48 + bound / 8
+    }
+}
+
 /// Watches an automaton grow. Few states that are very wide count as many.
 #[derive(Debug)]
 pub struct SizeGuard {
@@ -47,10 +81,16 @@ pub struct SizeGuard {
 impl SizeGuard {
     const WORK_PER_STATE: u64 = 200;
 
-    /// A guard for [`Limits::parser_states`].
-    pub fn new(limits: &Limits) -> Self {
+    /// A step of work keeps at most about this many bytes.
+    const BYTES_PER_STEP: usize = 16;
+
+    /// A guard for [`Limits::parser_states`], in this much `room`.
+    pub fn new(limits: &Limits, room: Room) -> Self {
         let work = (limits.parser_states as u64).saturating_mul(Self::WORK_PER_STATE);
-        Self { states: limits.parser_states, work: Budget::new(work) }
+        Self {
+            states: limits.parser_states,
+            work: Budget::new(work.min((room.0 / Self::BYTES_PER_STEP) as u64)),
+        }
     }
 
     /// This guard with at most `states` states, and as much work as before.
@@ -115,6 +155,9 @@ impl MachineState {
 
     /// The position of `production`, which is complete here, among the reductions.
     pub fn reduction_position(&self, production: ProductionId) -> usize {
+        if self.reductions.len() > 16 {
+            return self.reductions.partition_point(|&other| other < production);
+        }
         let mut position = 0;
         while self.reductions.as_slice()[position].0 != production.0 {
             position += 1;

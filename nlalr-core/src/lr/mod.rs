@@ -17,5 +17,5 @@ mod table;
 pub use declared::{Choice, Ruling, is_covered, ruling, surviving_choices, trial_place};
 pub use facts::{Facts, ItemFacts, ItemId, nullable_rules};
 pub use lookaheads::{Lookaheads, TransitionId};
-pub use machine::{Machine, MachineState, SizeGuard, TooLarge};
+pub use machine::{Machine, MachineState, Room, SizeGuard, TooLarge};
 pub use table::{Conflict, Row, Table};

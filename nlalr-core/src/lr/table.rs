@@ -1,9 +1,21 @@
 //! A machine's actions after the declared choices, and the conflicts that are left.
 
-use super::{Choice, Facts, ItemId, Lookaheads, Machine, MachineState, surviving_choices};
+use super::{
+    Choice, Facts, ItemId, Lookaheads, Machine, MachineState, Room, TooLarge, surviving_choices,
+};
 use crate::automaton::StateId;
-use crate::grammar::{ProductionId, Symbol, TerminalId};
-use crate::support::{IdSet, IdVec, sorted_ids};
+use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
+use crate::limits::Limits;
+use crate::support::{IdSet, IdVec};
+
+/// The bytes that all stages together keep for a transition or a kernel item, and for a pair in one
+/// of the relations behind the lookaheads.
+const TRANSITION_BYTES: usize = 20;
+const RELATION_BYTES: usize = 12;
+
+/// The same for a cell with several actions and for each of those, and again if they stay several.
+const CONTESTED_BYTES: [usize; 2] = [64, 8];
+const CONFLICT_BYTES: [usize; 2] = [600, 64];
 
 /// A terminal on which a state has several actions.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,40 +65,40 @@ impl Row {
         if self.reductions.is_empty() {
             return Vec::new();
         }
-        let (mut taken, mut contested) = (self.shifts.clone(), Vec::new());
+        let (mut taken, mut contested) = (self.shifts.clone(), self.shifts.clone());
+        contested.clear();
         for (_, lookahead) in &self.reductions {
             if taken.intersects(lookahead) {
-                contested.extend(lookahead.iter().filter(|&terminal| taken.contains(terminal)));
+                let mut both = taken.clone();
+                both.intersect_with(lookahead);
+                contested.union_with(&both);
             }
             taken.union_with(lookahead);
         }
-        sorted_ids(contested)
+        contested.iter().collect()
     }
 
-    /// Drops every action on `terminal` but those `kept`.
+    /// Drops every action on `terminal` but those `kept`, which ascend.
     pub fn restrict(&mut self, terminal: TerminalId, kept: &[Choice]) {
         if !kept.contains(&Choice::Shift) {
             self.shifts.remove(terminal);
         }
         for (production, lookahead) in &mut self.reductions {
-            if !kept.contains(&Choice::Reduce(*production)) {
+            if kept.binary_search(&Choice::Reduce(*production)).is_err() {
                 lookahead.remove(terminal);
             }
         }
     }
 
-    /// Applies the declared choices. Returns each contested terminal with the actions that it had.
-    pub fn apply_declarations(&mut self, facts: &Facts) -> Vec<(TerminalId, Vec<Choice>)> {
-        let cells: Vec<_> =
-            self.contested().into_iter().map(|cell| (cell, self.choices(cell))).collect();
-        for (terminal, choices) in &cells {
-            let survivors = surviving_choices(facts.grammar, *terminal, choices);
-            self.restrict(*terminal, &survivors);
-            if survivors.is_empty() {
-                self.errors.push(*terminal);
-            }
+    /// Applies the declared choices on the contested `terminal`, and returns the actions that it had.
+    pub fn declare(&mut self, facts: &Facts, terminal: TerminalId) -> Vec<Choice> {
+        let choices = self.choices(terminal);
+        let survivors = surviving_choices(facts.grammar, terminal, &choices);
+        self.restrict(terminal, &survivors);
+        if survivors.is_empty() {
+            self.errors.push(terminal);
         }
-        cells
+        choices
     }
 }
 
@@ -106,30 +118,55 @@ pub struct Table {
     pub contested: Vec<Conflict>,
     /// The conflicts of the reachable states after the declared choices, ascending.
     pub conflicts: Vec<Conflict>,
+    /// What it leaves for all that is built while it is kept.
+    pub room: Room,
 }
 
 impl Table {
-    /// The table of `machine`.
-    pub fn new(facts: &Facts, machine: Machine) -> Self {
+    /// The LALR(1) table.
+    pub fn lalr(facts: &Facts, limits: &Limits) -> Result<Self, TooLarge> {
+        Self::new(facts, Machine::lr0(facts, limits)?, Room::new(limits))
+    }
+
+    /// The table of `machine`, unless it needs more `room`.
+    pub fn new(facts: &Facts, machine: Machine, mut room: Room) -> Result<Self, TooLarge> {
+        // The lookaheads of the transitions are dropped as soon as those of the reductions are known.
+        let (set, pairs) = (Room::of_set(facts.grammar.terminals.len()), related_pairs(facts));
+        let mut peak = room;
+        for state in machine.states.iter() {
+            let size = state.kernel.len() + state.shifts.len() + state.gotos.len();
+            let related: usize = state.gotos.iter().map(|goto| pairs[goto.0]).sum();
+            let sets = 2 + 3 * state.reductions.len();
+            let bytes = size * TRANSITION_BYTES + related * RELATION_BYTES + sets * set;
+            room.take(bytes, facts, state)?;
+            peak.take(bytes + state.gotos.len() * set, facts, state)?;
+        }
         let lookaheads = Lookaheads::new(facts, &machine);
         let (mut rows, mut contested) = (IdVec::new(), Vec::new());
         for (state, body) in machine.states.entries() {
             let mut row = Row::new(facts, body, lookaheads.of[state].clone());
-            for (terminal, choices) in row.apply_declarations(facts) {
-                contested.push(Conflict { state, terminal, choices });
+            for terminal in row.contested() {
+                let choices = row.declare(facts, terminal);
+                room.take(CONTESTED_BYTES[0] + CONTESTED_BYTES[1] * choices.len(), facts, body)?;
+                contested.push(Conflict { state, terminal, choices: choices.to_vec() });
             }
             rows.push(row);
         }
-        let reachable = reachable_states(&machine, &rows);
-        let left = contested.iter().map(|&Conflict { state, terminal, .. }| Conflict {
-            state,
-            terminal,
-            choices: rows[state].choices(terminal),
-        });
-        let conflicts = left
-            .filter(|conflict| conflict.choices.len() > 1 && reachable.contains(conflict.state));
-        let conflicts = conflicts.collect();
-        Self { machine, lookaheads, rows, reachable, contested, conflicts }
+        let (reachable, mut conflicts) = (reachable_states(&machine, &rows), Vec::new());
+        for &Conflict { state, terminal, .. } in &contested {
+            let choices = rows[state].choices(terminal);
+            if choices.len() > 1 && reachable.contains(state) {
+                let bytes = CONFLICT_BYTES[0] + CONFLICT_BYTES[1] * choices.len();
+                room.take(bytes, facts, &machine.states[state])?;
+                conflicts.push(Conflict { state, terminal, choices });
+            }
+        }
+        Ok(Self { machine, lookaheads, rows, reachable, contested, conflicts, room })
+    }
+
+    /// The table of `machine`, which refines this one's.
+    pub fn beside(&self, facts: &Facts, machine: Machine) -> Result<Self, TooLarge> {
+        Self::new(facts, machine, self.room)
     }
 
     /// Whether a declaration rules out any action.
@@ -141,12 +178,12 @@ impl Table {
     }
 
     /// This table as it would be with no declaration.
-    pub fn undeclared(&self, facts: &Facts) -> Self {
+    pub fn undeclared(&self, facts: &Facts) -> Result<Self, TooLarge> {
         let mut grammar = facts.grammar.clone();
         for production in grammar.productions.iter_mut() {
             (production.precedence, production.preference) = (None, None);
         }
-        Self::new(&Facts::new(&grammar), self.machine.clone())
+        self.beside(&Facts::new(&grammar), self.machine.clone())
     }
 
     /// The states that empty phrases lead to from a cycle of such phrases. Only in them can a
@@ -193,6 +230,19 @@ impl Conflict {
             Choice::Reduce(production) => vec![facts.complete_item(production)],
         }
     }
+}
+
+/// How many pairs a transition on each rule adds to `lookback` and `includes`.
+fn related_pairs(facts: &Facts) -> IdVec<NonterminalId, usize> {
+    let mut pairs = IdVec::filled(facts.grammar.nonterminals.len(), 0);
+    for (id, item) in facts.items.entries() {
+        pairs[item.lhs] += match item.next {
+            Some(Symbol::Terminal(_)) => 0,
+            Some(_) => usize::from(facts.items[id.advanced()].rest_nullable),
+            None => 1,
+        };
+    }
+    pairs
 }
 
 fn reachable_states(machine: &Machine, rows: &IdVec<StateId, Row>) -> IdSet<StateId> {

@@ -10,14 +10,15 @@ use crate::automaton::Automaton;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::limits::Limits;
-use crate::lr::{Facts, Machine, Table, TooLarge};
+use crate::lr::{Facts, Table, TooLarge};
 use crate::support::Budget;
+use std::rc::Rc;
 
 /// Builds the automaton of `grammar` by `method`.
 pub fn build(grammar: &Grammar, method: Method, limits: &Limits) -> Result<Built, Refusal> {
     let facts = &Facts::new(grammar);
     let too_large = |fault| Refusal::too_large(grammar, method, limits, fault);
-    let lalr = Table::new(facts, Machine::lr0(facts, limits).map_err(too_large)?);
+    let lalr = Table::lalr(facts, limits).map_err(too_large)?;
     let Construction { mut draft, own_states } =
         construct(facts, lalr, method, limits).map_err(too_large)?;
     // Noncanonical states may shift a token that cannot come, so they cannot guide a lexer. They
@@ -34,7 +35,9 @@ pub fn build(grammar: &Grammar, method: Method, limits: &Limits) -> Result<Built
     let loops = may_try.then(|| Loops::find(facts, &draft.table)).flatten();
     if let Some(loops) = &loops {
         trials::watch_loops(facts, &mut draft, loops);
-    } else if !may_try && let Some(draft) = invariants::hidden_cycle(facts, &draft.table) {
+    } else if !may_try
+        && let Some(draft) = invariants::hidden_cycle(facts, &draft.table).map_err(too_large)?
+    {
         return Err(Refusal::conflicts(facts, method, draft));
     }
 
@@ -58,7 +61,7 @@ pub fn build(grammar: &Grammar, method: Method, limits: &Limits) -> Result<Built
         invariants::check_handles(grammar, &automaton).map_err(refuse)?;
     }
     let settled = settled::summarize(grammar, &draft);
-    Ok(Built { automaton, table: draft.table, settled, warnings })
+    Ok(Built { automaton, table: Rc::unwrap_or_clone(draft.table), settled, warnings })
 }
 
 /// If `automaton` is noncanonical, and so may notice an error late, one for the same sentences that
@@ -89,9 +92,12 @@ fn construct(
         Method::Auto => return auto::construct(facts, draft, limits),
         Method::Lalr => {}
         Method::Lr1 | Method::Elalr => {
-            let mut table = Table::new(facts, split::canonical(facts, &draft.table, limits)?);
+            let mut table =
+                draft.table.beside(facts, split::canonical(facts, &draft.table, limits)?)?;
             if method == Method::Elalr {
-                table = Table::new(facts, split::merge_aggregates(facts, &table, limits)?);
+                let merged = split::merge_aggregates(facts, &table, limits)?;
+                drop(table);
+                table = draft.table.beside(facts, merged)?;
             }
             draft = draft.refined(table, Settler::Method(method));
         }

@@ -8,6 +8,7 @@ use crate::grammar::{Symbol, TerminalId};
 use crate::lr::{Choice, Conflict, Facts, ItemId, Row, Table, is_covered};
 use crate::support::{FastMap, FastSet, Id, IdVec, sorted};
 use std::fmt;
+use std::rc::Rc;
 
 /// A conflict that is not settled.
 #[derive(Clone, Debug)]
@@ -87,12 +88,12 @@ pub(super) struct Scan {
     pub lookahead: Option<u32>,
 }
 
-/// A conflict without its state's number, which differs from one refinement to the next.
-pub(super) type Site = (Vec<ItemId>, TerminalId);
+/// A conflict by its LR(0) state, which is the same in every refinement.
+pub(super) type Site = (StateId, TerminalId);
 
 #[derive(Clone, Debug)]
 pub(super) struct Draft {
-    pub table: Table,
+    pub table: Rc<Table>,
     pub open: Vec<OpenConflict>,
     pub scans: FastMap<(StateId, TerminalId), Scan>,
     pub brackets: Vec<Brackets>,
@@ -119,7 +120,8 @@ impl From<Draft> for Construction {
 }
 
 impl Draft {
-    pub fn new(table: Table) -> Self {
+    pub fn new(table: impl Into<Rc<Table>>) -> Self {
+        let table = table.into();
         let open = table.conflicts.iter().cloned();
         let open = open.map(|conflict| OpenConflict::new(conflict, Obstacle::OneToken));
         let (scans, brackets, first_stages, avoided, bypassed) = Default::default();
@@ -127,7 +129,7 @@ impl Draft {
     }
 
     pub fn site(&self, conflict: &Conflict) -> Site {
-        (self.table.machine.states[conflict.state].kernel.clone(), conflict.terminal)
+        (self.table.machine.states[conflict.state].core, conflict.terminal)
     }
 
     /// The open conflicts that are not known to be ambiguities.
@@ -160,7 +162,7 @@ impl Draft {
     }
 
     /// A fresh draft for `table`, whose machine refines this one's.
-    pub fn refined(&self, table: Table, by: Settler) -> Self {
+    pub fn refined(&self, table: impl Into<Rc<Table>>, by: Settler) -> Self {
         let mut draft = Self::new(table);
         let left: FastSet<_> = draft.open.iter().map(|open| draft.site(&open.conflict)).collect();
         let gone =
@@ -195,7 +197,7 @@ impl Draft {
 
     /// The reachable states of the table, in order.
     pub fn automaton(&self, facts: &Facts) -> Automaton {
-        let Table { machine, rows, reachable, .. } = &self.table;
+        let Table { machine, rows, reachable, .. } = &*self.table;
         let mut number = IdVec::filled(machine.states.len(), StateId(0));
         reachable.iter().enumerate().for_each(|(index, state)| number[state] = StateId::new(index));
         let mut assembly = Assembly::default();

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use crate::automaton::{Action, Automaton, Item, Scanner, StateId};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, Symbol};
-use crate::lr::{Facts, ItemId, Table};
+use crate::lr::{Facts, ItemId, Table, TooLarge};
 use crate::support::{Budget, Graph};
 
 /// Steps for following the parser between two tokens. Only hidden left recursion needs any.
@@ -12,23 +12,22 @@ const PROGRESS_WORK: u64 = 5_000_000;
 
 /// If a rule derives itself and declarations hide that ambiguity, the conflicts that show it.
 /// Such a parser could go round the cycle for ever.
-pub(super) fn hidden_cycle(facts: &Facts, table: &Table) -> Option<Draft> {
+pub(super) fn hidden_cycle(facts: &Facts, table: &Table) -> Result<Option<Draft>, TooLarge> {
     if table.contested.is_empty() {
-        return None;
+        return Ok(None);
     }
     let on_cycle = |item: &ItemId| {
         facts.items[*item].rest_nullable && facts.is_on_cycle(facts.items[*item].production)
     };
     let involved = |state: StateId| table.machine.states[state].kernel.iter().any(on_cycle);
     if !table.machine.states.ids().any(involved) {
-        return None;
+        return Ok(None);
     }
-    let mut draft = Draft::new(table.undeclared(facts));
-    draft.table.contested.clear();
+    let mut draft = Draft::new(Table { contested: Vec::new(), ..table.undeclared(facts)? });
     if draft.open.iter().any(|open| involved(open.conflict.state)) {
         draft.open.retain(|open| involved(open.conflict.state));
     }
-    Some(draft)
+    Ok(Some(draft))
 }
 
 /// Checks that the parser never piles up empty phrases without end.

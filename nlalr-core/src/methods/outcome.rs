@@ -8,6 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::limits::Limits;
 use crate::lr::{Facts, Table, TooLarge};
+use std::rc::Rc;
 
 /// A parser, and how its conflicts were settled.
 #[derive(Clone, Debug)]
@@ -72,7 +73,13 @@ impl Refusal {
         let (settled, automaton) =
             (settled::summarize(facts.grammar, &draft), draft.automaton(facts));
         let Draft { table, open, .. } = draft;
-        Self::Conflicts(Box::new(Conflicts { method, table, open, settled, automaton }))
+        Self::Conflicts(Box::new(Conflicts {
+            method,
+            table: Rc::unwrap_or_clone(table),
+            open,
+            settled,
+            automaton,
+        }))
     }
 
     pub(super) fn too_large(
@@ -88,7 +95,7 @@ impl Refusal {
             limits.parser_states
         ))
         .primary(production.origin.alternative, "the construction had come this far")
-        .note("A state with very many items or transitions counts as several.")
+        .note("A state with very many items, transitions or conflicts counts as several.")
         .note(
             "`Configuration::set_parser_state_limit` or `--parser-state-limit` raises the limit.",
         );

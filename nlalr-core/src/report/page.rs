@@ -7,6 +7,12 @@ use crate::support::{FastSet, IdVec};
 /// A longer list is folded.
 const SHORT_LIST: usize = 16;
 
+/// So many symbols of a production are shown on either side of its dot.
+const NEAR_SYMBOLS: usize = 40;
+
+/// Past this many bytes, the entries that are left are only counted.
+const MOST_BYTES: usize = 64 << 20;
+
 pub(super) fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
@@ -23,16 +29,30 @@ pub(super) struct Page<'g> {
     body: String,
     /// Each folded list, as `symbol` or `symbol:state` numbers.
     folded: FastSet<String>,
+    folded_bytes: usize,
 }
 
 impl<'g> Page<'g> {
     pub fn new(grammar: &'g Grammar, entries: IdVec<NonterminalId, usize>) -> Self {
         let (navigation, body, folded) = Default::default();
-        Self { grammar, entries, navigation, body, folded }
+        Self { grammar, entries, navigation, body, folded, folded_bytes: 0 }
     }
 
     pub fn push(&mut self, markup: &str) {
         self.body += markup;
+    }
+
+    /// Whether there is no room for the entries that are `left`. If so, the page says that.
+    pub fn is_full(&mut self, left: usize) -> bool {
+        let is_full = self.body.len() + self.folded_bytes > MOST_BYTES;
+        self.leave_out(if is_full { left } else { 0 });
+        is_full
+    }
+
+    pub fn leave_out(&mut self, count: usize) {
+        if count > 0 {
+            self.push(&format!("<p>The page has no room for the other {count}.</p>\n"));
+        }
     }
 
     /// Begins a section of `count` entries, if there are any.
@@ -59,12 +79,17 @@ impl<'g> Page<'g> {
 
     /// A right-hand side, with a `dot` if given.
     pub fn symbols(&self, symbols: &[Symbol], dot: Option<usize>) -> String {
-        let mut words: Vec<_> = symbols.iter().map(|&symbol| self.symbol(symbol)).collect();
+        let first = dot.unwrap_or(0).saturating_sub(NEAR_SYMBOLS);
+        let end = symbols.len().min(first + 2 * NEAR_SYMBOLS);
+        let mut words: Vec<_> =
+            symbols[first..end].iter().map(|&symbol| self.symbol(symbol)).collect();
         match dot {
-            Some(position) => words.insert(position, "<b>•</b>".into()),
+            Some(position) => words.insert(position - first, "<b>•</b>".into()),
             None if words.is_empty() => words.push("()".into()),
             None => {}
         }
+        words.splice(..0, (first > 0).then(|| "…".into()));
+        words.extend((end < symbols.len()).then(|| "…".into()));
         words.join(" ")
     }
 
@@ -101,7 +126,9 @@ impl<'g> Page<'g> {
             numbers += &target
                 .map_or_else(|| format!("{number} "), |state| format!("{number}:{} ", state.0));
         }
-        let list = self.folded.insert_full(numbers).0;
+        let bytes = numbers.len();
+        let (list, is_new) = self.folded.insert_full(numbers);
+        self.folded_bytes += if is_new { bytes } else { 0 };
         format!("<button data-list={list}>{} symbols</button>", entries.len())
     }
 

@@ -38,6 +38,9 @@ pub(super) fn write(page: &mut Page, automaton: &Automaton) {
         automaton.scanners.len(),
     );
     for (id, scanner) in automaton.scanners.entries() {
+        if page.is_full(automaton.scanners.len() - id.0 as usize) {
+            break;
+        }
         let mut lines = Vec::new();
         for state in scanner.states.ids() {
             for (step, terminals) in bundles(scanner, state) {

@@ -24,6 +24,9 @@ pub(super) fn write(page: &mut Page, automaton: &Automaton, troubled: &FastMap<S
     }
     page.section("states", "States", automaton.states.len());
     for (id, state) in automaton.states.entries() {
+        if page.is_full(automaton.states.len() - id.0 as usize) {
+            break;
+        }
         let mut heading = format!("State {}", id.0);
         let tries = || state.scans.iter().map(|&(_, scanner)| automaton.scanners[scanner].tries);
         let badges = [

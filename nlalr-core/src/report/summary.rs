@@ -3,7 +3,11 @@
 use super::page::{Page, escape};
 use crate::lr::Choice;
 use crate::methods::{Settled, Settler};
+use crate::support::Budget;
 use std::cmp::Reverse;
+
+/// The rows of one table stop after this many bytes.
+const TABLE_BYTES: u64 = 16 << 20;
 
 /// A table folds the rows after this many.
 const SHOWN_ROWS: usize = 8;
@@ -71,7 +75,9 @@ pub(super) fn tables(page: &mut Page, settled: &[Settled]) {
         });
         let [id, heading, _] = way.words();
         page.section(id, heading, own.len());
-        let rows = Vec::from_iter(own.iter().map(|one| row(page, one)));
+        let mut room = Budget::new(TABLE_BYTES);
+        let rows = own.iter().map(|one| row(page, one));
+        let rows = Vec::from_iter(rows.take_while(|row| room.spend(row.len()).is_ok()));
         let shown = if way == Way::Declared && rows.len() > SHOWN_ROWS { 0 } else { SHOWN_ROWS };
         let (first, rest) = rows.split_at(shown.min(rows.len()));
         let head = "<div class=\"row head\"><span>Actions</span><span>On</span>\
@@ -86,6 +92,7 @@ pub(super) fn tables(page: &mut Page, settled: &[Settled]) {
                 "<details class=rows><summary>{count} {more}</summary>{head}{rest}</details>\n"
             ));
         }
+        page.leave_out(own.len() - rows.len());
     }
 }
 

@@ -78,8 +78,9 @@ pub fn bypass<'a>(
         merged.push((state, parts));
     }
 
-    if spent >= budget {
-        let leaps = Leaps::new(automaton, lookaheads, &mut chains.iter());
+    if spent >= budget
+        && let Ok(leaps) = Leaps::new(automaton, lookaheads, &mut chains.iter())
+    {
         let mut made = vec![None; chains.len()];
         for &(_, _, id) in &uses {
             let (chain, leap) = (&chains[id.index()], leaps.of[id]);

@@ -1,7 +1,7 @@
 //! Where values live: one stack for each type, and none for a value that nobody reads.
 
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
-use crate::support::{IdSet, IdVec, define_id};
+use crate::support::{FastSet, Id, IdSet, IdVec, define_id};
 use crate::typed::{Operand, Reduction, Step, TypeId, TypedGrammar};
 use nlalr_runtime::internal::Slot;
 
@@ -57,34 +57,23 @@ impl Layout {
     pub fn of(typed: &TypedGrammar) -> Self {
         let grammar = &typed.bare;
         let mut layout = Self { eager: typed.header.eager, ..Self::uniform(grammar) };
-        let mut read_terminals = IdSet::new(grammar.terminals.len());
-        let mut read_nonterminals = IdSet::new(grammar.nonterminals.len());
-        for start in &grammar.starts {
-            read_nonterminals.insert(start.nonterminal);
-        }
-        for (production, reduction) in typed.reductions.entries() {
-            let operands =
+        let read = read_symbols(typed);
+        layout.located = typed.reductions.iter().any(|reduction| {
+            let mut operands =
                 reduction.steps.iter().flat_map(Step::operands).chain([reduction.result]);
-            operands.for_each(|operand| match operand {
-                Operand::Symbol(index) => {
-                    match grammar.productions[production].rhs[index] {
-                        Symbol::Terminal(terminal) => read_terminals.insert(terminal),
-                        Symbol::Nonterminal(nonterminal) => read_nonterminals.insert(nonterminal),
-                    };
-                }
-                Operand::Start(_) | Operand::End(_) | Operand::Here => layout.located = true,
-                Operand::Unit | Operand::Step(_) => {}
-            });
-        }
-
-        for terminal in
-            grammar.terminals.ids().filter(|&terminal| !read_terminals.contains(terminal))
+            operands.any(|operand| {
+                matches!(operand, Operand::Start(_) | Operand::End(_) | Operand::Here)
+            })
+        });
+        for terminal in grammar.terminals.ids().filter(|&id| !read.contains(&Symbol::Terminal(id)))
         {
             layout.terminals[terminal] = SlotId::NONE;
         }
         layout.nonterminals.as_mut_slice().fill(SlotId::NONE);
         let mut slots = IdVec::filled(typed.types.len(), None);
-        for nonterminal in read_nonterminals.iter() {
+        for nonterminal in
+            grammar.nonterminals.ids().filter(|&id| read.contains(&Symbol::Nonterminal(id)))
+        {
             let ty = typed.nonterminal_types[nonterminal];
             if ty != TypeId::UNIT {
                 layout.nonterminals[nonterminal] = *slots[ty].get_or_insert_with(|| {
@@ -124,6 +113,38 @@ impl Layout {
             && slot == self.nonterminals[production.lhs]
             && (slot == SlotId::NONE || reduction.result == Operand::Symbol(0))
     }
+}
+
+/// The symbols whose values reach an action or a parser's caller.
+fn read_symbols(typed: &TypedGrammar) -> FastSet<Symbol> {
+    let grammar = &typed.bare;
+    let starts = grammar.starts.iter().map(|start| Symbol::Nonterminal(start.nonterminal));
+    let mut read: FastSet<_> = starts.collect();
+    // For each rule, the symbols that its value is made of without an action.
+    let mut parts = IdVec::filled(grammar.nonterminals.len(), Vec::new());
+    for (id, Reduction { steps, result }) in typed.reductions.entries() {
+        let production = &grammar.productions[id];
+        let mut is_for_call = vec![false; steps.len()];
+        let mut note = |operand, for_call: bool, is_for_call: &mut [bool]| match operand {
+            Operand::Symbol(index) if for_call => _ = read.insert(production.rhs[index]),
+            Operand::Symbol(index) => parts[production.lhs].push(production.rhs[index]),
+            Operand::Step(step) => is_for_call[step.index()] = for_call,
+            _ => {}
+        };
+        note(*result, false, &mut is_for_call);
+        for (index, step) in steps.iter().enumerate().rev() {
+            let for_call = is_for_call[index] || matches!(step, Step::Call(..));
+            step.operands().into_iter().for_each(|one| note(one, for_call, &mut is_for_call));
+        }
+    }
+    let mut index = 0;
+    while let Some(symbol) = read.get_index(index) {
+        index += 1;
+        if let Symbol::Nonterminal(rule) = *symbol {
+            read.extend(std::mem::take(&mut parts[rule]));
+        }
+    }
+    read
 }
 
 impl Step {

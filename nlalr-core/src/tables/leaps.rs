@@ -11,7 +11,11 @@ use super::chains::{Chain, ChainId};
 use super::starts::StartLookaheads;
 use crate::automaton::{Automaton, Reduce, State, StateId};
 use crate::grammar::{ProductionId, TerminalId};
-use crate::support::{FastMap, FastSet, Id, IdSet, IdVec, define_id};
+use crate::lr::Room;
+use crate::support::{Budget, Exhausted, FastMap, FastSet, Id, IdSet, IdVec, define_id};
+
+/// Leaps are made only if their sets of terminals take no more bytes than this.
+const MOST_BYTES: u64 = 32 << 20;
 
 define_id! {
     pub LeapId
@@ -34,21 +38,24 @@ impl<'a> Leaps<'a> {
         automaton: &'a Automaton,
         lookaheads: &StartLookaheads,
         chains: &mut dyn Iterator<Item = &Chain>,
-    ) -> Self {
+    ) -> Result<Self, Exhausted> {
         let mut leaps = Self { automaton, leaps: FastSet::default(), of: IdVec::new() };
-        let mut known = FastMap::default();
+        let (mut known, mut room) = (FastMap::default(), Budget::new(MOST_BYTES));
         for chain in chains {
             let mut key = (chain.state, Vec::new());
             for &(production, link) in &chain.links {
                 key.1.push((production, leaps.of[link]));
             }
+            let mut bytes = 0;
             let leap = *known.entry(key).or_insert_with_key(|(first, links)| {
                 let ends = leaps.find_ends(lookaheads, *first, links);
+                bytes = ends.iter().map(|(_, set)| Room::of_set(64 * set.words().len())).sum();
                 LeapId::new(leaps.leaps.insert_full((*first, ends)).0)
             });
+            room.spend(bytes)?;
             leaps.of.push(leap);
         }
-        leaps
+        Ok(leaps)
     }
 
     fn find_ends(

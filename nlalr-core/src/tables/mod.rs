@@ -28,6 +28,7 @@ pub use states::States;
 use crate::automaton::{Automaton, Item};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Symbol};
+use crate::limits::TABLE_CODES;
 use matrix::{Row, TooLarge, narrow};
 use nlalr_runtime::internal as runtime;
 use rows::Rows;
@@ -36,7 +37,9 @@ use sets::SetPool;
 /// Matrices with at most this many cells are left dense, which is the fastest to read.
 pub const DENSE_CELLS: usize = 16_384;
 
-const MOST_CODES: usize = u16::MAX as usize;
+/// The most cells of the rows of actions and gotos, and of those rows once they are packed.
+const MOST_CELLS: usize = 32_000_000;
+const MOST_PACKED_CELLS: usize = 8_000_000;
 
 /// How many actions need a code, accepting and the error among them.
 fn actions(grammar: &Grammar, automaton: &Automaton) -> usize {
@@ -88,7 +91,8 @@ impl Tables {
             let span = grammar.nonterminals[grammar.starts[0].nonterminal].span;
             Diagnostic::error(format!("the parser has more {what} than its tables can number"))
                 .primary(span, "in the parser for this rule")
-                .note("The tables hold 16-bit numbers; this limit cannot be raised.")
+                .note("The tables hold 16-bit numbers, in at most 8 million cells; this limit cannot be raised.")
+                .note("help: if optional parts multiply the alternatives, `Configuration::set_inlining_limit` or `--inlining-limit` keeps them rules")
         };
         Self::encode(states, dense_cells, for_code).map_err(too_large)
     }
@@ -100,7 +104,9 @@ impl Tables {
             automaton.scanners.iter().map(|scanner| scanner.states.len()).sum();
         let symbols = grammar.terminals.len() + grammar.nonterminals.len();
         // The code of a lookahead state has two bits for the kind of move.
-        if actions(grammar, automaton).max(symbols).max(4 * scan_states) < MOST_CODES / 2 {
+        if actions(grammar, automaton).max(symbols).max(4 * scan_states) < TABLE_CODES / 2
+            && automaton.actions().iter().sum::<usize>() < MOST_PACKED_CELLS / 4
+        {
             return Ok(());
         }
         Self::new(grammar, automaton, &Layout::uniform(grammar), DENSE_CELLS).map(drop)
@@ -134,10 +140,15 @@ impl Tables {
         let slot = |symbol| layout.slot(symbol).0 as u16;
         let terminals = grammar.terminals.ids().map(Symbol::Terminal);
         let nonterminals = grammar.nonterminals.ids().map(Symbol::Nonterminal);
+        let (actions, gotos) =
+            (matrix(&rows.actions, columns), matrix(&rows.gotos, grammar.nonterminals.len()));
+        if actions.bytes() + gotos.bytes() > MOST_PACKED_CELLS * size_of::<u32>() {
+            return Err(TooLarge("actions"));
+        }
         Ok(Self {
             codes,
             starts: automaton.starts.iter().map(|state| state.0 as u16).collect(),
-            actions: matrix(&rows.actions, columns),
+            actions,
             defaults: rows.defaults,
             eager_reductions: if layout.eager {
                 rows::sole_reductions(states, codes)
@@ -146,7 +157,7 @@ impl Tables {
             },
             start_lookaheads,
             sets: sets.into_words(),
-            gotos: matrix(&rows.gotos, grammar.nonterminals.len()),
+            gotos,
             productions: (grammar.productions.iter())
                 .map(|body| {
                     Ok([narrow(body.rhs.len(), "symbols in an alternative")?, body.lhs.0 as u16])

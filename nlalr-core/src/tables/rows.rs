@@ -25,7 +25,7 @@ impl Rows {
         codes: ActionCodes,
         mut default_sets: Option<&mut SetPool>,
     ) -> Result<Self, TooLarge> {
-        let mut rows = Self::default();
+        let (mut rows, mut cells) = (Self::default(), 0);
         for state in states {
             let mut actions = Vec::with_capacity(state.shifts.len());
             for &(terminal, target) in &state.shifts {
@@ -59,6 +59,11 @@ impl Rows {
                 gotos.extend(reduce.nonterminals.iter().map(|rule| cell(rule.0, code)));
                 rows.reduces_on_nonterminals |= !reduce.nonterminals.is_empty();
             }
+            cells += actions.len() + gotos.len();
+            if cells > super::MOST_CELLS {
+                return Err(TooLarge("actions"));
+            }
+            actions.shrink_to_fit();
             rows.actions.push(actions);
             rows.gotos.push(gotos);
             rows.defaults.push(default);

@@ -96,10 +96,10 @@ fn plain_machine(grammar: &Grammar, automaton: &Automaton) -> Option<Machine> {
         return None;
     }
     let states = automaton.states.iter().map(|state| MachineState {
-        kernel: Vec::new(),
         shifts: state.shifts.clone(),
         gotos: state.gotos.clone(),
         reductions: state.reductions.iter().map(|reduce| reduce.production).collect(),
+        ..MachineState::default()
     });
     Some(Machine::new(states.collect(), automaton.starts.clone()))
 }

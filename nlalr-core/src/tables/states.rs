@@ -2,9 +2,10 @@
 
 use super::layout::Layout;
 use super::starts::StartLookaheads;
-use super::{MOST_CODES, actions, chains, lookahead};
+use super::{actions, chains, lookahead};
 use crate::automaton::{Automaton, State};
 use crate::grammar::Grammar;
+use crate::limits::TABLE_CODES;
 use std::borrow::Cow;
 
 /// An automaton's states with their lookaheads narrowed and their chains stepped over.
@@ -36,7 +37,7 @@ impl<'a> States<'a> {
         // A shortcut looks at the next token to tell where its chain ends.
         let room = match layout.eager || lookahead::ranks_every_action(grammar, automaton) {
             true => 0,
-            false => MOST_CODES.saturating_sub(actions(grammar, automaton)),
+            false => TABLE_CODES.saturating_sub(actions(grammar, automaton)),
         };
         let states = chains::bypass(grammar, automaton, layout, &mut lookaheads, room, budget);
         Self { grammar, automaton, layout, states, lookaheads }

@@ -34,14 +34,14 @@ pub struct Ruled<'a> {
 
 impl<'a> Ruled<'a> {
     /// The cells of `table` in which a declaration rules an action out.
-    pub fn all(table: &'a Table) -> Vec<Self> {
+    pub fn all(table: &'a Table) -> impl Iterator<Item = Self> {
         let reachable =
             table.contested.iter().filter(|conflict| table.reachable.contains(conflict.state));
         let cells = reachable.map(|conflict| Self {
             conflict,
             left: table.rows[conflict.state].choices(conflict.terminal),
         });
-        cells.filter(|cell| cell.left.len() < cell.conflict.choices.len()).collect()
+        cells.filter(|cell| cell.left.len() < cell.conflict.choices.len())
     }
 }
 

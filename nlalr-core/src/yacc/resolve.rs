@@ -106,6 +106,7 @@ impl<'a> Resolver<'a> {
             None => {}
         }
         let terminal = self.parts.terminals.push(Terminal {
+            is_later_part: false,
             name,
             display,
             span: token.span,

@@ -4,6 +4,7 @@
 
 mod any_text;
 mod branches;
+mod growth;
 mod lexer;
 mod lowering;
 mod marks;

@@ -271,3 +271,28 @@ fn no_tree_takes_a_loop() {
     assert_eq!([subject.tree("a"), subject.tree("b a")], ["(S a)", "(S (B b) (S a))"]);
     assert!(subject.built.warnings.iter().any(|warning| warning.message == "`S` derives itself"));
 }
+
+#[test]
+fn a_trial_ranks_a_split_token_as_if_it_were_spelled_out() {
+    let winner = |header: &str, alternatives: &str, input: &str| {
+        let text = format!(
+            r#"{header} grammar; match {{ #[also("|" "|")] "||", _ }}
+            pub S: () = {{ {alternatives} }}; Bar: () = "|"; _Later: () = "||";"#
+        );
+        let subject = Subject::new(&text);
+        assert!(subject.built.warnings.is_empty(), "{text}");
+        let (dfa, spec) = crate::lexer(&text);
+        let parser = subject.parser().with_lexer(&spec, &dfa).unwrap();
+        let tree = parser.parse_text(0, input).tree.unwrap().display(&subject.grammar);
+        if tree.contains("Bar") { "parts" } else { "whole" }
+    };
+    assert_eq!(winner("", r#""|" Bar, #[try(reduce)] "||""#, "||"), "whole");
+    assert_eq!(winner("", r#"#[try(shift)] "||", "|" Bar"#, "||"), "parts");
+    assert_eq!(winner("#[try]", r#""||", "|" Bar"#, "||"), "whole");
+    assert_eq!(winner("#[try]", r#""|" Bar, _Later"#, "||"), "parts");
+    // Spelled out, the whole token would go on with a shift.
+    assert_eq!(winner("#[try]", r#""|" Bar "x", "||" "x""#, "||x"), "whole");
+    // One mark does not reach the same token in another alternative.
+    let both = r#"#[try(reduce)] "a" "||", #[try(shift)] "b" "||", ("a" | "b") "|" Bar"#;
+    assert_eq!([winner("", both, "a||"), winner("", both, "b||")], ["whole", "parts"]);
+}

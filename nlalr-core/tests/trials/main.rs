@@ -14,12 +14,19 @@ mod properties;
 use nlalr_core::explain::explain;
 use nlalr_core::grammar::{Grammar, Symbol, TerminalId};
 use nlalr_core::interpret::{Interpreter, Step};
+use nlalr_core::lexer::{LexerDfa, LexerSpec};
 use nlalr_core::limits::Limits;
 use nlalr_core::lower;
 use nlalr_core::methods::{self, Built, Method};
 
 fn try_grammar(text: &str) -> Option<Grammar> {
     lower::typed_grammar(text, &lower::Options::default()).0.map(|typed| typed.bare)
+}
+
+fn lexer(text: &str) -> (LexerDfa, LexerSpec) {
+    let typed = lower::typed_grammar(text, &lower::Options::default()).0.unwrap();
+    let spec = typed.tokens.built_in().unwrap().clone();
+    (nlalr_core::lexer::build(&spec, &Limits::default()).unwrap(), spec)
 }
 
 /// A grammar that builds, with input as names of terminals.

@@ -1,8 +1,8 @@
 //! What hovering tells of each rule, beyond its text.
 
 use crate::cli::grammar_file::GrammarFile;
+use nlalr_core::fitting;
 use nlalr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
-use nlalr_core::lower;
 use nlalr_core::lr::Facts;
 use nlalr_core::support::IdVec;
 use nlalr_core::typed::TypedGrammar;
@@ -22,7 +22,7 @@ pub struct Summary {
 pub fn summaries_with_inlined(file: &GrammarFile) -> Option<BTreeMap<String, Summary>> {
     let mut spliced = file.sources.spliced.clone();
     spliced.text = spliced.text.replace("#[inline]", "         ");
-    let (typed, _) = lower::typed_files(&spliced, &file.settings.lowering);
+    let (typed, _) = fitting::typed_files(&spliced, &file.settings.lowering);
     typed.as_ref().map(summaries)
 }
 

@@ -95,9 +95,7 @@ pub fn errors(Pair { grammar, automaton, spec, dfa }: Pair<'_>) -> Vec<Clash> {
         };
         let spelled = symbols.iter().flat_map(|&symbol| phrases.phrase(symbol, [0, 0])).flatten();
         let example: Vec<_> = spelled.map(|(terminal, _)| terminal).collect();
-        let names = Vec::from_iter(
-            example.iter().map(|&terminal| grammar.terminals[terminal].name.as_str()),
-        );
+        let names = grammar.tokens(&example);
         let place = if names.is_empty() {
             "at the start".into()
         } else {

@@ -6,7 +6,7 @@ use crate::explain::causes::going_on;
 use crate::explain::manuscript::attribute;
 use crate::grammar::{Grammar, NonterminalId, Notation, Symbol, TerminalId};
 use crate::limits::Limits;
-use crate::lr::{Choice, Conflict, Facts};
+use crate::lr::{Choice, Conflict, Facts, Table};
 use crate::methods::{self, Method, Refusal};
 use crate::support::FastSet;
 use crate::witness::{Parser, Recogniser, Ruled};
@@ -137,8 +137,7 @@ impl Adviser<'_> {
             .all(|site| others.contains(&site))
             .then_some(())?;
 
-        let (before, after) =
-            (decisions(grammar, &Ruled::all(&old.table)), decisions(&edited, &Ruled::all(&table)));
+        let (before, after) = (decisions(grammar, &old.table), decisions(&edited, &table));
         let before: FastSet<_> = before
             .into_iter()
             .map(|(start, terminal, shifts)| (moved(start), terminal, shifts))
@@ -157,7 +156,7 @@ impl Adviser<'_> {
                     || self.loses_nothing(
                         &Facts::new(&edited),
                         &table,
-                        &Ruled::all(&table),
+                        &Vec::from_iter(Ruled::all(&table)),
                         new,
                     )?),
         )
@@ -204,9 +203,9 @@ impl Adviser<'_> {
     }
 }
 
-fn decisions(grammar: &Grammar, ruled: &[Ruled]) -> FastSet<Decision> {
+fn decisions(grammar: &Grammar, table: &Table) -> FastSet<Decision> {
     let mut decisions = FastSet::default();
-    for Ruled { conflict, left } in ruled {
+    for Ruled { conflict, left } in Ruled::all(table) {
         let starts = conflict
             .reductions()
             .into_iter()

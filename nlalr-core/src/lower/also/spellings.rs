@@ -8,12 +8,17 @@ use crate::grammar::{
     Terminal, TerminalId,
 };
 use crate::lexer::{Cut, Layout, Part};
-use crate::support::{Id, IdVec};
+use crate::support::{Id, IdSet, IdVec};
 use crate::typed::{Action, Operand, Reduction, Step, StepId, Tokens, TypeId, TypedGrammar};
 
 /// Where spelling out the tokens that are read as one terminal would add more productions than
 /// this, a token rule stands for them all.
 const MOST_COPIES: usize = 512;
+
+/// The rank of the copies of `production`. It leaves room for a token rule just before them.
+pub fn rank(production: &Production) -> u32 {
+    2 * production.rank + 2
+}
 
 /// A way to read a stretch of a token as some terminal.
 struct Way<'a> {
@@ -68,8 +73,13 @@ impl<'a> Spellings<'a> {
             let mut starting = token.readings.iter().filter(|reading| reading.start == stretch[0]);
             let used = starting.find(|reading| self.uses(reading.terminal).next().is_some());
             let precedence = used.and_then(|used| self.old.terminals[used.terminal].precedence);
-            let terminal =
-                self.parts.terminals.push(Terminal { name, display, span: token.span, precedence });
+            let terminal = self.parts.terminals.push(Terminal {
+                name,
+                display,
+                span: token.span,
+                precedence,
+                is_later_part: number > 1,
+            });
             parts.push(Part { terminal, length: stretch[1] - stretch[0] });
         }
         for &reading in &token.readings {
@@ -119,12 +129,9 @@ impl<'a> Spellings<'a> {
         {
             let rule = self.token_rule(terminal, self.old.terminals[terminal].span);
             for member in members {
-                self.add_production(
-                    rule,
-                    terminal,
-                    &[member],
-                    Reduction { steps: Vec::new(), result: Operand::Symbol(0) },
-                );
+                let last = 2 * (self.old.productions.len() + self.parts.productions.len() + 1);
+                let reduction = Reduction { steps: Vec::new(), result: Operand::Symbol(0) };
+                self.add_production(rule, terminal, &[member], reduction).rank = last as u32;
             }
             self.joint[terminal] = Some(rule);
         }
@@ -145,7 +152,7 @@ impl<'a> Spellings<'a> {
                 && self.fits(way, production, position)
             {
                 self.check_precedence(way, &self.old.productions[production], position)?;
-                symbols.push(self.symbol(terminal, index));
+                symbols.push(self.symbol(terminal, index, production, position));
             }
         }
         Ok(symbols)
@@ -192,12 +199,35 @@ impl<'a> Spellings<'a> {
         ))
     }
 
-    fn symbol(&mut self, terminal: TerminalId, index: usize) -> Symbol {
+    /// Whether `production` ends with `terminal` at `position`, and a trial may rank it. A token rule of
+    /// its own must not turn a shift that a declaration rules on into a reduction.
+    fn is_tried_at(&self, production: &Production, position: usize) -> bool {
+        let is_read_past = || {
+            let mut others = self.old.productions.iter().filter_map(|other| other.rhs.split_last());
+            others.any(|(_, before)| before.contains(&production.rhs[position]))
+        };
+        let is_ruled = production.precedence.is_some() || production.preference.is_some();
+        position + 1 == production.rhs.len()
+            && (production.trial.is_some() || self.old.tries_all)
+            && !(is_ruled && is_read_past())
+    }
+
+    /// What stands for the way with this `index` at `position` of `user`.
+    fn symbol(
+        &mut self,
+        terminal: TerminalId,
+        index: usize,
+        user: ProductionId,
+        position: usize,
+    ) -> Symbol {
         let Way { token, reading, ref yielded, symbol } = self.ways[terminal][index];
-        if let Some(symbol) =
-            symbol.or((yielded.len() == 1).then_some(Symbol::Terminal(yielded[0])))
-        {
-            return symbol;
+        if let [only] = yielded[..] {
+            return Symbol::Terminal(only);
+        }
+        let user = &self.old.productions[user];
+        let is_own = self.is_tried_at(user, position);
+        if let Some(shared) = symbol.filter(|_| !is_own) {
+            return shared;
         }
         let yielded = yielded.clone();
         let conversion = if self.typed.header.bytes { ".as_bytes()" } else { "" };
@@ -212,13 +242,14 @@ impl<'a> Spellings<'a> {
         });
         let steps = vec![Step::Call(action, Vec::new())];
         let rule = self.token_rule(terminal, token.span);
-        self.add_production(
-            rule,
-            terminal,
-            &yielded,
-            Reduction { steps, result: Operand::Step(StepId(0)) },
-        );
-        *self.ways[terminal][index].symbol.insert(Symbol::Nonterminal(rule))
+        let reduction = Reduction { steps, result: Operand::Step(StepId(0)) };
+        let own = self.add_production(rule, terminal, &yielded, reduction);
+        if is_own {
+            (own.trial, own.rank) = (user.trial, rank(user) - 1);
+        } else {
+            self.ways[terminal][index].symbol = Some(Symbol::Nonterminal(rule));
+        }
+        Symbol::Nonterminal(rule)
     }
 
     fn text_type(&self) -> TypeId {
@@ -239,13 +270,12 @@ impl<'a> Spellings<'a> {
         spelled: TerminalId,
         terminals: &[TerminalId],
         reduction: Reduction,
-    ) {
+    ) -> &mut Production {
         let span = self.parts.terminals[terminals[0]].span;
         self.typed.reductions.push(reduction);
-        self.parts.productions.push(Production {
+        let id = self.parts.productions.push(Production {
             lhs,
             rhs: terminals.iter().copied().map(Symbol::Terminal).collect(),
-            rank: (self.old.productions.len() + self.parts.productions.len()) as u32,
             spells: Some(spelled),
             origin: Origin {
                 alternative: span,
@@ -254,11 +284,19 @@ impl<'a> Spellings<'a> {
             },
             ..Production::default()
         });
+        &mut self.parts.productions[id]
     }
 
-    /// `terminal`, and the terminals with which its other spellings begin.
-    pub fn beginnings(&self, terminal: TerminalId) -> impl Iterator<Item = TerminalId> {
-        self.ways[terminal].iter().map(|way| way.yielded[0]).chain([terminal])
+    /// `terminals`, the parts with which their other spellings begin, and the tokens that begin so.
+    pub fn banned(&self, terminals: &IdSet<TerminalId>) -> IdSet<TerminalId> {
+        let mut banned = IdSet::of(self.parts.terminals.len(), terminals.iter());
+        for way in terminals.iter().flat_map(|terminal| &self.ways[terminal]) {
+            banned.insert(way.yielded[0]);
+            if way.reading.start == 0 {
+                banned.insert(way.token.terminal);
+            }
+        }
+        banned
     }
 }
 

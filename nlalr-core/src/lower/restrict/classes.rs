@@ -32,7 +32,7 @@ impl<'pass> Classes<'pass> {
         let mut sources = FastMap::<&Tokens, (NonterminalId, Vec<EdgeId>)>::default();
         for Ban { production: id, position, terminals } in bans {
             let production = &grammar.productions[*id];
-            placed.entry((*id, *position)).or_default().push(terminals);
+            placed.entry((*id, *position)).or_default().push(&**terminals);
             let (_, pending) = sources.entry(terminals).or_insert((production.lhs, Vec::new()));
             pending.extend(EdgeId::at(production, *position));
         }
@@ -45,6 +45,7 @@ impl<'pass> Classes<'pass> {
                         of[edge].len() + onward.len(),
                         &grammar.nonterminals[rule],
                     )?;
+                    allowance.spend_on_sets("`@not`", 1, grammar)?;
                     refine(&mut of[edge], banned);
                     pending.extend_from_slice(onward);
                 }

@@ -6,7 +6,7 @@ use super::edges::EdgeId;
 use super::uses::ByClass;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{NonterminalId, Production, ProductionId, Symbol, TerminalId};
-use crate::lower::allowance::{Allowance, OVERHEAD};
+use crate::lower::allowance::{Allowance, BYTES_PER_COPY, OVERHEAD};
 use crate::support::{FastSet, Id, IdVec};
 
 /// A grammar of copies. Some may derive nothing.
@@ -81,7 +81,10 @@ impl Copies {
                     let start =
                         variant.start.map(|class| &classes.of[EdgeId::start(variant.rule)][class]);
                     if start.is_none_or(|start| start.intersects(&next)) {
-                        allowance.spend_on_copies(OVERHEAD + original.rhs.len(), rule)?;
+                        allowance.spend_on_copies(
+                            OVERHEAD + original.rhs.len() + rule.name.len() / BYTES_PER_COPY,
+                            rule,
+                        )?;
                         let symbol = |(&symbol, chosen): (&Symbol, &Option<Variant>)| {
                             chosen.map_or(symbol, |used| {
                                 Symbol::Nonterminal(number(used, &mut variants))

@@ -29,13 +29,14 @@ use crate::support::{IdSet, IdVec, sort_by_key};
 use crate::typed::TypedGrammar;
 use classes::Classes;
 use copies::Copies;
+use std::rc::Rc;
 
 /// One `@not` in one production.
 pub struct Ban {
     pub production: ProductionId,
     /// How many symbols stand before it.
     pub position: usize,
-    pub terminals: Tokens,
+    pub terminals: Rc<Tokens>,
 }
 
 pub type Tokens = IdSet<TerminalId>;
@@ -46,6 +47,7 @@ pub fn apply(
     bans: &[Ban],
     allowance: &mut Allowance,
 ) -> Result<(), Diagnostic> {
+    allowance.spend_on_sets("`@not`", typed.bare.nonterminals.len(), &typed.bare)?;
     let classes = Classes::new(&typed.bare, bans, allowance)?;
     let by_class = uses::by_class(&classes, allowance)?;
     let copies = Copies::new(&classes, &by_class, allowance)?;

@@ -13,7 +13,7 @@ use super::method::Method;
 use super::noncanonical;
 use super::split::{self, Aim};
 use crate::limits::Limits;
-use crate::lr::{Facts, Table, TooLarge, is_covered};
+use crate::lr::{Facts, TooLarge, is_covered};
 use crate::support::FastSet;
 
 /// Each step ends the search with a parser, or leaves what it has learnt.
@@ -148,10 +148,11 @@ fn unfold(facts: &Facts, draft: &Draft, limits: &Limits) -> Option<Draft> {
     let conflicts: Vec<_> =
         conflicts.filter(|conflict| sites.contains(&current.site(conflict))).collect();
     let machine = &current.table.machine;
-    let lanes = split::Lanes::trace(facts, machine, &conflicts, limits);
-    match lanes.and_then(|lanes| lanes.unfold(facts, machine, limits)) {
+    let lanes = split::Lanes::trace(facts, &current.table, &conflicts, limits);
+    match lanes.and_then(|lanes| lanes.unfold(facts, &current.table, limits)) {
         Some(unfolded) if unfolded.states.len() > machine.states.len() => {
-            Some(current.refined(Table::new(facts, unfolded), Settler::Splitting))
+            let table = current.table.beside(facts, unfolded).ok();
+            table.map(|table| current.refined(table, Settler::Splitting)).or(split)
         }
         _ => split,
     }

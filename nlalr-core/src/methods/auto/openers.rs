@@ -13,7 +13,7 @@ use super::ladder;
 use super::markers::{Marked, MarkerId};
 use crate::grammar::{NonterminalId, Symbol};
 use crate::limits::Limits;
-use crate::lr::{Choice, Conflict, Facts, ItemId, Machine, Table};
+use crate::lr::{Choice, Conflict, Facts, ItemId, Machine};
 use crate::methods::draft::{Construction, Draft, OpenConflict};
 use crate::methods::method::Method;
 use crate::methods::regular::{self, Groups, Request};
@@ -37,7 +37,8 @@ pub(super) fn decide_at_openers(
         }
         let marked = Marked::new(facts, &places);
         let facts = &Facts::new(&marked.grammar);
-        let mut lalr = Draft::new(Table::new(facts, Machine::lr0(facts, limits).ok()?));
+        let mut lalr =
+            Draft::new(draft.table.beside(facts, Machine::lr0(facts, limits).ok()?).ok()?);
         let pairs =
             budget.lend(budget.left() / 2, |budget| inseparable(facts, &marked, &mut lalr, budget));
         if !pairs.is_empty() {
@@ -78,7 +79,7 @@ fn rival_openers(facts: &Facts, draft: &Draft, limits: &Limits) -> Option<Vec<(I
         (facts.items[item].lhs, rest[0], &rest[groups.unit_length(rest)..])
     };
     let (mut markers, mut places) = (FastSet::default(), Vec::new());
-    for state in Lanes::trace(facts, &table.machine, &draft.not_known_ambiguous(), limits)?.states {
+    for state in Lanes::trace(facts, table, &draft.not_known_ambiguous(), limits)?.states {
         let entered_by = table.machine.accessing_symbol(facts, state).and_then(Symbol::terminal);
         if !entered_by.is_some_and(|terminal| groups.opens(terminal)) {
             continue;

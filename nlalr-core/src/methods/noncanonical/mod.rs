@@ -16,7 +16,7 @@ use super::draft::Draft;
 use super::method::Method;
 use crate::automaton::Automaton;
 use crate::limits::Limits;
-use crate::lr::{Conflict, Facts, TooLarge};
+use crate::lr::{Conflict, Facts, SizeGuard, TooLarge};
 use relations::Relations;
 use scheme::Scheme;
 use schmitz::{Schmitz, Variant};
@@ -33,7 +33,7 @@ pub(super) fn construct(
     if draft.open.is_empty() && !matches!(method, Method::Nslr | Method::NlalrTransition) {
         return Ok(Ok(draft.automaton(facts)));
     }
-    let relations = Relations::new(facts, &draft.table, limits)?;
+    let relations = Relations::new(facts, &draft.table)?;
     let schmitz = |variant| Box::new(Schmitz { relations: &relations, variant });
     let scheme: Box<dyn Scheme> = match method {
         Method::Nslr => Box::new(nslr::Nslr::new(&relations)),
@@ -44,7 +44,9 @@ pub(super) fn construct(
         Method::NlalrTransition => schmitz(Variant::TransitionBased),
         _ => schmitz(Variant::StateBased),
     };
-    let Some(states) = states::construct(facts, draft, &*scheme, limits)? else {
+    let Some(states) =
+        states::construct(facts, draft, &*scheme, SizeGuard::new(limits, relations.room))?
+    else {
         return Ok(Err(draft.open.iter().map(|open| open.conflict.clone()).collect()));
     };
     if states.iter().any(|sketch| !sketch.failures.is_empty()) {

@@ -9,8 +9,7 @@
 use super::scheme::{Behaviour, Member};
 use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
-use crate::limits::Limits;
-use crate::lr::{Facts, Row, SizeGuard, Table, TooLarge, TransitionId};
+use crate::lr::{Facts, Room, Row, Table, TooLarge, TransitionId};
 use crate::support::{IdSet, IdVec};
 
 /// A set of terminals and nonterminals.
@@ -45,14 +44,18 @@ pub(super) struct Relations<'a> {
     pub derived: IdVec<TransitionId, Symbols>,
     /// The paper's RLA: those of them that cannot be reduced any further first.
     pub totally_reduced: IdVec<TransitionId, Symbols>,
+    /// What is left beside them.
+    pub room: Room,
 }
 
 impl<'a> Relations<'a> {
-    pub fn new(facts: &'a Facts<'a>, table: &'a Table, limits: &Limits) -> Result<Self, TooLarge> {
+    pub fn new(facts: &'a Facts<'a>, table: &'a Table) -> Result<Self, TooLarge> {
         let states = &table.machine.states;
-        let words = (facts.grammar.terminals.len() + facts.grammar.nonterminals.len()) / 64;
-        let size = words * (states.len() + table.lookaheads.entered.len());
-        SizeGuard::new(limits).check(0, size, facts, states[StateId(0)].kernel[0])?;
+        let (mut room, grammar) = (table.room, facts.grammar);
+        let set = Room::of_set(grammar.terminals.len()) + Room::of_set(grammar.nonterminals.len());
+        for state in states.iter() {
+            room.take(set * (1 + 2 * state.gotos.len() + state.reductions.len()), facts, state)?;
+        }
         let follow = |directly_read: &dyn Fn(StateId) -> Vec<Symbol>| {
             let mut terminals = IdVec::filled(states.len(), facts.no_terminals());
             let mut nonterminals = IdVec::filled(states.len(), facts.no_nonterminals());
@@ -78,7 +81,7 @@ impl<'a> Relations<'a> {
         let totally_reduced = follow(&|state| {
             states[state].kernel.iter().filter_map(|&item| facts.items[item].next).collect()
         });
-        Ok(Self { facts, table, derived, totally_reduced })
+        Ok(Self { facts, table, derived, totally_reduced, room })
     }
 
     /// The transitions that reducing `production` may take from a stack that ends in `path`.
@@ -133,7 +136,7 @@ impl<'a> Relations<'a> {
         let (terminals, nonterminals) =
             lookaheads.map(|lookahead| (lookahead.terminals, lookahead.nonterminals)).unzip();
         let mut row = Row::new(self.facts, state, terminals);
-        row.apply_declarations(self.facts);
+        row.contested().into_iter().for_each(|terminal| _ = row.declare(self.facts, terminal));
         let transitions = state.transitions().map(|(symbol, to)| (symbol, successor(to))).collect();
         Behaviour { kernel: state.kernel.clone(), transitions, row, nonterminals }
     }

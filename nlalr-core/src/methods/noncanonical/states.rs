@@ -15,7 +15,6 @@
 use super::scheme::{Behaviour, Member, Scheme};
 use crate::automaton::{Automaton, State, StateId};
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
-use crate::limits::Limits;
 use crate::lr::{Choice, Facts, ItemId, Row, SizeGuard, TooLarge};
 use crate::methods::draft::{Assembly, Draft, reducing_state};
 use crate::support::{FastMap, FastSet, Id, IdSet, IdVec, define_id, sorted, sorted_ids};
@@ -49,7 +48,7 @@ pub(super) fn construct(
     facts: &Facts,
     draft: &Draft,
     scheme: &dyn Scheme,
-    limits: &Limits,
+    mut guard: SizeGuard,
 ) -> Result<Option<IdVec<StateId, Sketch>>, TooLarge> {
     let mut builder = Builder {
         facts,
@@ -63,7 +62,7 @@ pub(super) fn construct(
         stale: false,
         work: 0,
     };
-    let (mut guard, mut failed) = (SizeGuard::new(limits), false);
+    let mut failed = false;
     let worth_finishing = 2 * draft.table.machine.states.len() + 1000;
     loop {
         for &start in &draft.table.machine.starts {

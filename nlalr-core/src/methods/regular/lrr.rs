@@ -12,11 +12,11 @@
 //! - With bracket pairs, a whole group counts as one terminal. That is the method `nested`.
 
 use super::brackets::Groups;
-use super::network::{Approximation, Edges, LabelId, Labels, NodeId, terminal_labels};
+use super::network::{Approximation, Edges, LabelId, Labels, MANY_EDGES, NodeId, terminal_labels};
 use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::lr::{Choice, Facts, ItemId, Machine};
-use crate::support::{Budget, Exhausted, FastSet, Id, IdSet, IdVec};
+use crate::support::{Budget, Exhausted, FastMap, FastSet, Id, IdSet, IdVec};
 
 /// A node of the kernel-item graph.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -80,6 +80,7 @@ pub(super) struct ItemGraph<'a> {
 impl<'a> ItemGraph<'a> {
     pub fn new(facts: &'a Facts<'a>, machine: &'a Machine, groups: &'a Groups, bound: u32) -> Self {
         let mut labels = terminal_labels(facts.grammar.terminals.len());
+        let mut known = FastMap::default();
         let after_unit =
             |rhs: &'a [Symbol], start: usize| &rhs[start + groups.unit_length(&rhs[start..])..];
         let sole_terminals = [Skip::Empty, Skip::Nothing].map(|skip| {
@@ -93,7 +94,8 @@ impl<'a> ItemGraph<'a> {
                 &leading[(0..leading.len()).find(alone).unwrap_or(leading.len())..]
             });
             let label = |set: &IdSet<TerminalId>| {
-                (!set.is_empty()).then(|| labels.push(set.iter().collect()))
+                let new = || labels.push(set.iter().collect());
+                (!set.is_empty()).then(|| *known.entry(set.clone()).or_insert_with(new))
             };
             sets.iter().map(label).collect()
         });
@@ -307,6 +309,10 @@ impl Approximation for ItemGraph<'_> {
                     self.move_along(&[], current, Skip::Nothing, &mut edges);
                     let (outer, reference) = self.connect(&[], current, reference);
                     self.move_down(&outer, reference, Skip::Nothing, &mut edges);
+                    if edges.moves.len() > MANY_EDGES {
+                        budget.spend(edges.moves.len())?;
+                        return Err(Exhausted);
+                    }
                 }
             }
             Node::Start(state, Choice::Reduce(production)) => {

@@ -23,7 +23,7 @@ use super::draft::{Draft, Obstacle, OpenConflict, Scan, Settler};
 use super::method::Method;
 use crate::lr::{Conflict, Facts, is_covered};
 use crate::support::{Budget, Exhausted, FastMap};
-use network::{Approximation, Network};
+use network::{Approximation, MUCH_WORK, Network};
 use subsets::Subsets;
 
 pub(super) use brackets::Groups;
@@ -77,9 +77,17 @@ pub(super) fn settle(facts: &Facts, draft: &mut Draft, request: &Request, budget
         }
         _ => Box::new(xlr::ReduceArcs::new(facts, &draft.table)),
     };
+    // A grammar that is sure to be refused does without a proof, and so does a conflict that may be tried.
+    let may_try =
+        |indices: &Vec<usize>| is_covered(facts.grammar, &draft.open[indices[0]].conflict.choices);
+    let work = match budget.left() {
+        left if draft.has_uncovered_ambiguity(facts) => left,
+        left if waiting.iter().all(may_try) => left.saturating_mul(2),
+        left => left.max(MUCH_WORK),
+    };
     let mut builder = ScanBuilder {
         method,
-        network: Network::new(approximation),
+        network: Network::new(approximation, work),
         subsets: Subsets::new(&groups, facts.grammar.terminals.len()),
     };
 

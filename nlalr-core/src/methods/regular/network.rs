@@ -53,6 +53,10 @@ pub(super) trait Approximation {
 /// Making an edge costs about as much as following this many.
 const EDGE_COST: usize = 12;
 
+/// A network for a proof that is needed may have this many edges, however little work it is given.
+pub(super) const MANY_EDGES: usize = 3_000_000;
+pub(super) const MUCH_WORK: u64 = (MANY_EDGES * EDGE_COST) as u64;
+
 /// What empty edges lead to from some nodes.
 pub(super) struct Closure {
     /// The targets of its moves, by label.
@@ -71,13 +75,18 @@ pub(super) struct Network<'a> {
     last_forgotten: u32,
     /// Empty between closures.
     targets: IdVec<LabelId, Vec<NodeId>>,
+    /// The edges that may still be made. A conflict pays for a node only once that is made, and only
+    /// as far as its share goes, so the shares alone do not bound them.
+    room: Budget,
 }
 
 impl<'a> Network<'a> {
-    pub fn new(approximation: Box<dyn Approximation + 'a>) -> Self {
+    /// A network that stops growing once its edges are worth `work` steps.
+    pub fn new(approximation: Box<dyn Approximation + 'a>, work: u64) -> Self {
+        let room = Budget::new(work / EDGE_COST as u64);
         let targets = IdVec::filled(approximation.labels().len(), Vec::new());
         let (edges, met_in) = Default::default();
-        Self { approximation, edges, met_in, closures: 0, last_forgotten: 0, targets }
+        Self { approximation, edges, met_in, closures: 0, last_forgotten: 0, targets, room }
     }
 
     pub fn forget_occupants(&mut self) {
@@ -120,7 +129,9 @@ impl<'a> Network<'a> {
     }
 
     fn explore(&mut self, node: NodeId, budget: &mut Budget) -> Result<(), Exhausted> {
+        self.room.spend(1)?;
         let edges = self.edges[node].insert(self.approximation.edges(node, budget)?);
+        self.room.spend(edges.empty.len() + edges.moves.len())?;
         budget.spend(EDGE_COST * (1 + edges.empty.len() + edges.moves.len()))
     }
 }

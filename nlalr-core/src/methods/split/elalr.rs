@@ -29,7 +29,7 @@ pub fn merge_aggregates(
     limits: &Limits,
 ) -> Result<Machine, TooLarge> {
     let machine = &table.machine;
-    let mut guard = SizeGuard::new(limits);
+    let mut guard = SizeGuard::new(limits, table.room);
     let mut spend =
         |work, state: StateId| guard.check(0, work, facts, machine.states[state].kernel[0]);
 

@@ -9,7 +9,7 @@
 
 use crate::automaton::StateId;
 use crate::limits::Limits;
-use crate::lr::{Conflict, Facts, ItemId, Machine, SizeGuard};
+use crate::lr::{Conflict, Facts, ItemId, Machine, SizeGuard, Table};
 use crate::support::{FastSet, Graph, sorted};
 
 /// The lanes of some conflicts.
@@ -23,7 +23,7 @@ impl Lanes {
     /// The lanes of `conflicts`, unless finding them passes `limits`.
     pub fn trace(
         facts: &Facts,
-        machine: &Machine,
+        Table { machine, room, .. }: &Table,
         conflicts: &[&Conflict],
         limits: &Limits,
     ) -> Option<Self> {
@@ -32,13 +32,17 @@ impl Lanes {
         };
         // A state, and for each action the kernel items that it stems from.
         let mut visits = FastSet::<(StateId, Vec<Vec<ItemId>>)>::default();
+        let mut guard = SizeGuard::new(limits, *room);
         for conflict in conflicts {
             let items =
                 conflict.choices.iter().map(|&choice| conflict.items(facts, machine, choice));
             let stems = items.map(|items| sources(conflict.state, &mut items.into_iter()));
-            visits.insert((conflict.state, stems.collect()));
+            let stems: Vec<Vec<_>> = stems.collect();
+            let (work, place) = (stems.iter().map(Vec::len).sum::<usize>() / 2, stems[0][0]);
+            if visits.insert((conflict.state, stems)) {
+                guard.check(0, work, facts, place).ok()?;
+            }
         }
-        let mut guard = SizeGuard::new(limits);
         let mut transitions = FastSet::default();
         let mut next = 0;
         while let Some((state, stems)) = visits.get_index(next).cloned() {
@@ -59,9 +63,14 @@ impl Lanes {
         Some(Self { states: visits.into_iter().map(|visit| visit.0).collect(), transitions })
     }
 
-    /// `machine` with states of its own for each way through the lanes, unless that passes
+    /// The machine with states of its own for each way through the lanes, unless that passes
     /// `limits`.
-    pub fn unfold(&self, facts: &Facts, machine: &Machine, limits: &Limits) -> Option<Machine> {
+    pub fn unfold(
+        &self,
+        facts: &Facts,
+        Table { machine, room, .. }: &Table,
+        limits: &Limits,
+    ) -> Option<Machine> {
         let edges: Vec<_> = self.transitions.iter().copied().collect();
         let component = Graph::new(machine.states.len(), &edges).components().of;
         let mut ways = FastSet::default();
@@ -74,6 +83,6 @@ impl Lanes {
                 (1 + ways.insert_full((way, from)).0 as u32, 0)
             }
         };
-        machine.unfold(facts, &mut SizeGuard::new(limits), &mut step).ok()
+        machine.unfold(facts, &mut SizeGuard::new(limits, *room), &mut step).ok()
     }
 }

@@ -8,7 +8,7 @@
 use crate::automaton::StateId;
 use crate::grammar::TerminalId;
 use crate::limits::Limits;
-use crate::lr::{Facts, ItemId, Machine, SizeGuard, Table, TooLarge};
+use crate::lr::{Facts, ItemId, Machine, Room, SizeGuard, Table, TooLarge};
 use crate::support::{FastSet, Graph, Id, IdSet, IdVec, define_id};
 
 define_id! {
@@ -25,9 +25,10 @@ pub(super) type KernelSets = Vec<IdSet<TerminalId>>;
 
 /// The canonical LR(1) machine.
 pub fn canonical(facts: &Facts, lalr: &Table, limits: &Limits) -> Result<Machine, TooLarge> {
+    let mut flows = Flows::new(facts, lalr)?;
     let all = IdSet::of(facts.grammar.terminals.len(), facts.grammar.terminals.ids());
     let masks = lalr.machine.states.iter().map(|state| vec![all.clone(); state.kernel.len()]);
-    Flows::new(facts, lalr).unfold(&masks.collect(), &mut SizeGuard::new(limits))
+    flows.unfold(&masks.collect(), &mut SizeGuard::new(limits, flows.room))
 }
 
 /// Where the lookaheads of the closure items of one state come from, by left-hand side.
@@ -43,11 +44,18 @@ pub(super) struct Flows<'a> {
     facts: &'a Facts<'a>,
     table: &'a Table,
     flows: IdVec<StateId, Option<Flow>>,
+    /// What is left beside the flows and a mask for each kernel item.
+    pub room: Room,
 }
 
 impl<'a> Flows<'a> {
-    pub fn new(facts: &'a Facts<'a>, table: &'a Table) -> Self {
-        Self { facts, table, flows: table.machine.states.ids().map(|_| None).collect() }
+    pub fn new(facts: &'a Facts<'a>, table: &'a Table) -> Result<Self, TooLarge> {
+        let (mut room, set) = (table.room, Room::of_set(facts.grammar.terminals.len()));
+        for state in table.machine.states.iter() {
+            let flow = state.gotos.len() * (set + Room::of_set(state.kernel.len()));
+            room.take(flow + state.kernel.len() * set, facts, state)?;
+        }
+        Ok(Self { facts, table, flows: table.machine.states.ids().map(|_| None).collect(), room })
     }
 
     /// The lookahead of `item` in `state` is the returned terminals, if any, together with the

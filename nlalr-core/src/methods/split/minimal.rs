@@ -57,18 +57,21 @@ pub fn split_where_needed(
         let roomy = 4 * current.machine.states.len() + 2000;
         // Only states are rationed: wide ones cost as much for half of the batch as for all of it.
         let cap = if batch.len() == 1 { usize::MAX } else { roomy };
-        let mut guard = SizeGuard::new(limits).at_most(cap);
-        let mut flows = Flows::new(facts, current);
-        let conflicts =
-            sensitive(current, aim).filter(|conflict| batch.contains(&conflict.terminal));
+        let mut flows = Flows::new(facts, current)?;
+        let mut guard = SizeGuard::new(limits, flows.room).at_most(cap);
+        let conflicts = sensitive(current, aim)
+            .filter(|conflict| batch.binary_search(&conflict.terminal).is_ok());
         let masks = trace_back(facts, &current.machine, &mut flows, conflicts.collect());
-        match flows.unfold(&masks, &mut guard) {
+        let unfolded = flows.unfold(&masks, &mut guard);
+        drop((flows, masks));
+        match unfolded {
             Ok(unfolded) if unfolded.states.len() == current.machine.states.len() => {}
             Ok(unfolded) => {
-                let merged = merge_greedily(facts, &Table::new(facts, unfolded), limits);
+                let merged = merge_greedily(facts, &current.beside(facts, unfolded)?, limits);
                 // Merging starts afresh, so it can find a better partition with no more states.
                 if !merged.is_isomorphic(&current.machine) {
-                    refined = Some(Table::new(facts, merged));
+                    drop(refined);
+                    refined = Some(table.beside(facts, merged)?);
                 }
             }
             Err(too_large) if batch.len() == 1 => return Err(too_large),

@@ -96,3 +96,14 @@ fn a_soft_keyword_is_a_name_wherever_that_fits() {
         }
     }
 }
+
+#[test]
+fn a_ban_on_the_start_of_a_split_token_leaves_no_dead_end() {
+    let rules = r#"match { #[also("+" "+")] "++", #[also("++" "=")] "++=", _ }
+        pub S: () = { "a" @not("+") "++", "b" @not("++") "++=", "c" @not("=") "++=", "d" };"#;
+    subject(rules).check(&[
+        ("a ++", "unexpected `a` at 0"),
+        ("b ++=", "unexpected `b` at 0"),
+        ("c ++=", "c ++="),
+    ]);
+}

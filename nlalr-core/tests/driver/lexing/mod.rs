@@ -5,6 +5,7 @@ mod contextual;
 mod layout;
 mod modes;
 mod patterns;
+mod warnings;
 
 use crate::Subject;
 use nlalr_core::interpret::{Node, Outcome};
