@@ -37,6 +37,7 @@ pub struct MethodChoice {
     pub forced: Option<Method>,
     pub fallback: Method,
     /// Whether to take the grammar as if it had `#[try]`.
+    #[cfg(feature = "cli")]
     pub tries_all: bool,
 }
 

@@ -102,7 +102,12 @@ impl Options {
                 limits: self.limits.clone(),
                 tries_all: false,
             },
-            method: MethodChoice { forced: None, fallback: self.method()?, tries_all: false },
+            method: MethodChoice {
+                forced: None,
+                fallback: self.method()?,
+                #[cfg(feature = "cli")]
+                tries_all: false,
+            },
             file_name: portable.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
             runtime_crate: self
                 .runtime_crate

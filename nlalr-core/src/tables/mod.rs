@@ -28,7 +28,6 @@ pub use states::States;
 use crate::automaton::{Automaton, Item};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Symbol};
-use crate::limits::TABLE_CODES;
 use matrix::{Row, TooLarge, narrow};
 use nlalr_runtime::internal as runtime;
 use rows::Rows;
@@ -104,7 +103,8 @@ impl Tables {
             automaton.scanners.iter().map(|scanner| scanner.states.len()).sum();
         let symbols = grammar.terminals.len() + grammar.nonterminals.len();
         // The code of a lookahead state has two bits for the kind of move.
-        if actions(grammar, automaton).max(symbols).max(4 * scan_states) < TABLE_CODES / 2
+        if actions(grammar, automaton).max(symbols).max(4 * scan_states)
+            < crate::limits::TABLE_CODES / 2
             && automaton.actions().iter().sum::<usize>() < MOST_PACKED_CELLS / 4
         {
             return Ok(());

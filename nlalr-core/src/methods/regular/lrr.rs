@@ -75,6 +75,8 @@ pub(super) struct ItemGraph<'a> {
     /// follows.
     entries: IdVec<NonterminalId, Vec<ItemId>>,
     nodes: FastSet<Node>,
+    /// Whether one node had too many edges to list. No more are made then.
+    is_overgrown: bool,
 }
 
 impl<'a> ItemGraph<'a> {
@@ -118,6 +120,7 @@ impl<'a> ItemGraph<'a> {
             sole_terminals,
             entries,
             nodes,
+            is_overgrown: false,
         }
     }
 
@@ -240,6 +243,9 @@ impl<'a> ItemGraph<'a> {
     fn leave_unconnected(&mut self, place: Place, edges: &mut Edges) {
         let item = self.facts.items[place.item];
         for state in self.machine.origins(place.state, item.dot as usize) {
+            if edges.empty.len() > MANY_EDGES {
+                return;
+            }
             let kernel = &self.machine.states[state].kernel;
             for &source in kernel.iter().filter(|&&source| self.facts.predicts(source, item.lhs)) {
                 let reference = Reference { place: Place { state, item: source }, lower: false };
@@ -293,6 +299,9 @@ impl Approximation for ItemGraph<'_> {
     }
 
     fn edges(&mut self, node: NodeId, budget: &mut Budget) -> Result<Edges, Exhausted> {
+        if self.is_overgrown {
+            return Err(Exhausted);
+        }
         let mut edges = Edges::default();
         let node = self.nodes[node.index()].clone();
         let connected = match &node {
@@ -310,8 +319,7 @@ impl Approximation for ItemGraph<'_> {
                     let (outer, reference) = self.connect(&[], current, reference);
                     self.move_down(&outer, reference, Skip::Nothing, &mut edges);
                     if edges.moves.len() > MANY_EDGES {
-                        budget.spend(edges.moves.len())?;
-                        return Err(Exhausted);
+                        break;
                     }
                 }
             }
@@ -338,6 +346,10 @@ impl Approximation for ItemGraph<'_> {
             Node::Ascent(outer, reference, rule) => {
                 self.ascend(&outer, reference, rule, &mut edges)
             }
+        }
+        self.is_overgrown = edges.empty.len() + edges.moves.len() > MANY_EDGES;
+        if self.is_overgrown {
+            return Err(Exhausted);
         }
         // Each target holds a copy of the sequence.
         budget.spend(4 * connected * (edges.empty.len() + edges.moves.len()))?;
