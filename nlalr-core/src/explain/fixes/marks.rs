@@ -22,8 +22,9 @@ impl Adviser<'_> {
         }
         let grammar = self.facts.grammar;
         let shifts = conflicts.iter().any(Conflict::has_shift);
+        let are_operators = self.are_operators(conflicts);
         let mark = |production| match winner {
-            Choice::Reduce(_) if self.are_operators(conflicts) => Some(Preference::Reduce),
+            Choice::Reduce(_) if are_operators => Some(Preference::Reduce),
             Choice::Reduce(first)
                 if self.alternative_of(first) != self.alternative_of(production) =>
             {
