@@ -19,7 +19,6 @@
 
 mod atomic;
 mod configuration;
-mod emit;
 mod listing;
 mod pipeline;
 mod render;

@@ -1,7 +1,7 @@
 //! The automaton as plain text, for `emit_report` and `emit_comments`.
 
-use nlalr_core::automaton::{Item, State};
 use nlalr_core::grammar::{Grammar, Symbol};
+use nlalr_core::lr::automaton::{Item, State};
 use nlalr_core::methods::Built;
 
 pub fn text(grammar: &Grammar, built: &Built) -> String {

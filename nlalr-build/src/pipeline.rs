@@ -1,15 +1,17 @@
 //! From a grammar's text to its Rust module. The build API and the command share these steps.
 
-use crate::emit::{self, FastCode};
 use crate::listing;
 use crate::sources::{Position, Sources};
-use nlalr_core::clashes::{Pair, clashes};
-use nlalr_core::diagnostic::Diagnostic;
-use nlalr_core::explain::Manuscript;
+use nlalr_core::backend::rust::{self, FastCode};
+use nlalr_core::diagnostics::conflicts;
+use nlalr_core::diagnostics::conflicts::Manuscript;
+use nlalr_core::diagnostics::lexer::{Pair, clashes};
+use nlalr_core::frontend::nlg::lower;
+use nlalr_core::frontend::nlg::typed::{Tokens, TypedGrammar};
 use nlalr_core::lexer::{self, LexerDfa};
 use nlalr_core::methods::{self, Method};
-use nlalr_core::typed::{Tokens, TypedGrammar};
-use nlalr_core::{explain, fitting, lower};
+use nlalr_core::pipeline;
+use nlalr_core::support::diagnostic::Diagnostic;
 
 /// All that a module depends on, besides the grammar's text.
 #[derive(Debug, Default)]
@@ -60,7 +62,7 @@ pub struct Generated {
 
 /// Like each step here, it adds its diagnostics to `log` and yields nothing if one is an error.
 pub fn load(sources: &Sources, settings: &Settings, log: &mut Vec<Diagnostic>) -> Option<Loaded> {
-    let (typed, diagnostics) = fitting::typed_files(&sources.spliced, &settings.lowering);
+    let (typed, diagnostics) = pipeline::typed_files(&sources.spliced, &settings.lowering);
     log.extend(diagnostics);
     let typed = typed?;
     let declared = typed.header.method.as_ref().map(|(name, span)| {
@@ -94,15 +96,15 @@ pub fn generate(
         Ok(built) => built,
         Err(refusal) => {
             let explanations =
-                explain::explain_and_advise(&typed.bare, &refusal, &manuscript, limits);
+                conflicts::explain_and_advise(&typed.bare, &refusal, &manuscript, limits);
             log.extend(explanations.into_iter().map(|explanation| explanation.diagnostic));
             return None;
         }
     };
     log.append(&mut built.warnings);
-    log.extend(explain::unranked_instances(&typed.bare, &built));
+    log.extend(conflicts::unranked_instances(&typed.bare, &built));
     log.extend(
-        explain::losses(&typed.bare, &built, &manuscript).into_iter().map(|loss| loss.diagnostic),
+        conflicts::losses(&typed.bare, &built, &manuscript).into_iter().map(|loss| loss.diagnostic),
     );
     let (automaton, lexer) = (&built.automaton, lexer.as_ref());
     if let (Tokens::BuiltIn(spec), Some(dfa)) = (&typed.tokens, lexer) {
@@ -121,7 +123,7 @@ pub fn generate(
         .diagnose
         .then(|| methods::canonical_twin(&typed.bare, automaton, method, limits))
         .flatten();
-    let input = emit::Input {
+    let input = rust::Input {
         typed: &typed,
         automaton,
         twin: twin.as_ref(),
@@ -131,8 +133,8 @@ pub fn generate(
         runtime_crate,
         fast_code: settings.fast_code,
     };
-    let module = emit::module(&input).map_err(|fault| log.push(fault)).ok()?;
-    let mut module = emit::indented(&module, if style.unindented { "" } else { "    " });
+    let module = rust::module(&input).map_err(|fault| log.push(fault)).ok()?;
+    let mut module = rust::indented(&module, if style.unindented { "" } else { "    " });
     let listing = (style.comments || style.report).then(|| listing::text(&typed.bare, &built));
     if style.comments {
         let lines = listing.iter().flat_map(|listing| listing.lines());

@@ -1,7 +1,7 @@
 //! Reads text files as editors save them. All input comes through here.
 
-use nlalr_core::diagnostic::{Diagnostic, Span};
-use nlalr_core::limits::FILE_BYTES;
+use nlalr_core::support::diagnostic::{Diagnostic, Span};
+use nlalr_core::support::limits::FILE_BYTES;
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -51,7 +51,7 @@ impl Source {
             text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
         }
         let source = Self::grammar(name, text.into())?;
-        let faults = nlalr_core::yacc::read(&source.text).err().unwrap_or_default();
+        let faults = nlalr_core::frontend::yacc::read(&source.text).err().unwrap_or_default();
         let mut places = faults.iter().flat_map(|fault| &fault.labels);
         let is_stray = |span: Span| {
             source.text[span.start as usize..].starts_with(|first: char| !first.is_ascii())

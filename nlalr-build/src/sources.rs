@@ -1,9 +1,9 @@
 //! The files of one grammar: the one that is named, and those that it includes.
 
 use crate::source::{Source, Undecodable};
-use nlalr_core::diagnostic::{Diagnostic, Span};
+use nlalr_core::frontend::nlg::syntax::{FileId, Opened, Spliced};
+use nlalr_core::support::diagnostic::{Diagnostic, Span};
 use nlalr_core::support::{FastSet, IdVec};
-use nlalr_core::syntax::{FileId, Opened, Spliced};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 

@@ -3,11 +3,11 @@
 use super::grammar_file::{Analysis, GrammarFile};
 use super::outcome::{self, Exit};
 use crate::sources::Position;
-use nlalr_core::diagnostic::{Diagnostic, Edit, Span};
-use nlalr_core::explain::Explanation;
+use nlalr_core::diagnostics::conflicts::Explanation;
+use nlalr_core::frontend::nlg::syntax::FileId;
 use nlalr_core::grammar::{Grammar, TerminalId};
 use nlalr_core::methods::Settled;
-use nlalr_core::syntax::FileId;
+use nlalr_core::support::diagnostic::{Diagnostic, Edit, Span};
 use serde_json::{Value, json};
 
 pub fn as_text(file: &GrammarFile) -> Result<(), Exit> {

@@ -2,9 +2,9 @@
 
 use super::grammar_file::GrammarFile;
 use super::outcome::{self, Exit};
+use nlalr_core::backend::tables::{DENSE_CELLS, Layout, Tables};
 use nlalr_core::grammar::Grammar;
 use nlalr_core::methods::{self, Built, Method};
-use nlalr_core::tables::{DENSE_CELLS, Layout, Tables};
 
 /// Prints each row as soon as it is known, since some methods are slow on a large grammar.
 pub fn run(file: &GrammarFile) -> Result<(), Exit> {

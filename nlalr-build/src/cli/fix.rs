@@ -5,9 +5,9 @@ use super::grammar_file::GrammarFile;
 use super::outcome::{self, Exit};
 use super::overwrite::{self, overwrite};
 use crate::source;
-use nlalr_core::diagnostic::apply;
-use nlalr_core::explain::first_fixes;
+use nlalr_core::diagnostics::conflicts::first_fixes;
 use nlalr_core::support::IdVec;
+use nlalr_core::support::diagnostic::apply;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 

@@ -5,17 +5,18 @@ use crate::pipeline::{self, Loaded, MethodChoice, Settings, default_runtime_crat
 use crate::render;
 use crate::source::{self, Source};
 use crate::sources::{Position, Reader, Sources};
-use nlalr_core::clashes::{Clash, Pair, clashes};
-use nlalr_core::diagnostic::{Diagnostic, Edit, Span};
-use nlalr_core::explain::{self, Explanation, Loss, Manuscript};
+use nlalr_core::backend::tables::Tables;
+use nlalr_core::diagnostics::conflicts::{self, Explanation, Loss, Manuscript};
+use nlalr_core::diagnostics::lexer::{Clash, Pair, clashes};
+use nlalr_core::frontend::nlg::lower;
+use nlalr_core::frontend::nlg::syntax::{FileId, Spliced};
+use nlalr_core::frontend::nlg::typed::Tokens;
+use nlalr_core::frontend::yacc;
 use nlalr_core::grammar::Grammar;
 use nlalr_core::lexer::{LexerDfa, LexerSpec};
-use nlalr_core::limits::Limits;
 use nlalr_core::methods::{self, Built, Method, Refusal};
-use nlalr_core::syntax::{FileId, Spliced};
-use nlalr_core::tables::Tables;
-use nlalr_core::typed::Tokens;
-use nlalr_core::{lower, yacc};
+use nlalr_core::support::diagnostic::{Diagnostic, Edit, Span};
+use nlalr_core::support::limits::Limits;
 use std::path::Path;
 
 pub struct GrammarFile {
@@ -149,8 +150,8 @@ impl GrammarFile {
         match &result {
             Ok(built) => {
                 log.extend_from_slice(&built.warnings);
-                log.extend(explain::unranked_instances(grammar, built));
-                losses = explain::losses(grammar, built, &manuscript);
+                log.extend(conflicts::unranked_instances(grammar, built));
+                losses = conflicts::losses(grammar, built, &manuscript);
                 let loss =
                     |Clash { diagnostic, start, example }| Loss { diagnostic, start, example };
                 let plain = swallowed.extract_if(.., |clash| clash.example.is_empty());
@@ -159,7 +160,7 @@ impl GrammarFile {
             }
             Err(refusal) => {
                 explanations =
-                    explain::explain_and_advise(grammar, refusal, &manuscript, self.limits())
+                    conflicts::explain_and_advise(grammar, refusal, &manuscript, self.limits())
             }
         }
         let analysis = Analysis { result, explanations, losses };

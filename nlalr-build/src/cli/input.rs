@@ -5,8 +5,8 @@ use super::outcome::{self, Exit};
 use crate::render;
 use crate::source::Source;
 use crate::sources::Sources;
-use nlalr_core::diagnostic::Diagnostic;
 use nlalr_core::lexer::{LexerSpec, Pattern};
+use nlalr_core::support::diagnostic::Diagnostic;
 use std::io::Read;
 use std::path::Path;
 

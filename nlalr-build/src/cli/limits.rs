@@ -1,7 +1,7 @@
 //! The flags that set limits.
 
 use clap::{Arg, ArgMatches, value_parser};
-use nlalr_core::limits::Limits;
+use nlalr_core::support::limits::Limits;
 
 /// Sets one limit to a number.
 type Setter = fn(&mut Limits, u64);

@@ -17,7 +17,7 @@ use crate::pipeline::MethodChoice;
 use clap::builder::ValueParser;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use grammar_file::GrammarFile;
-use nlalr_core::lower;
+use nlalr_core::frontend::nlg::lower;
 use nlalr_core::methods::Method;
 use outcome::Exit;
 use std::path::PathBuf;

@@ -1,7 +1,7 @@
 //! The command's streams and its exit status.
 
 use crate::render::{self, ColorChoice, Rendered};
-use nlalr_core::diagnostic::Diagnostic;
+use nlalr_core::support::diagnostic::Diagnostic;
 use std::io::{self, Write};
 
 /// An exit status other than success. Its cause has been printed.

@@ -6,7 +6,8 @@ use super::overwrite::overwrite;
 use crate::source::Source;
 use crate::sources::{Sources, identity};
 use crate::{atomic, pipeline, render};
-use nlalr_core::{report, yacc};
+use nlalr_core::diagnostics::report;
+use nlalr_core::frontend::yacc;
 use std::path::Path;
 
 pub fn module(file: &GrammarFile, output: Option<&Path>) -> Result<(), Exit> {

@@ -1,9 +1,9 @@
 //! The lines that one diagnostic quotes, cut to fit the width of a message.
 
 use codespan_reporting::files::{Error, Files, SimpleFile};
-use nlalr_core::diagnostic::{Label, Span};
+use nlalr_core::frontend::nlg::syntax::{FileId, Spliced};
+use nlalr_core::support::diagnostic::{Label, Span};
 use nlalr_core::support::{FastMap, IdVec, sorted};
-use nlalr_core::syntax::{FileId, Spliced};
 use std::ops::Range;
 
 /// The characters of a quoted line.

@@ -8,8 +8,8 @@ use crate::sources::{SourceFile, Sources};
 use codespan_reporting::diagnostic::{self as report, LabelStyle};
 use codespan_reporting::term::{self, Chars, WriteStyle};
 use excerpt::{Excerpts, File, Printable};
-use nlalr_core::diagnostic::{Diagnostic, Label, Severity};
-use nlalr_core::syntax::FileId;
+use nlalr_core::frontend::nlg::syntax::FileId;
+use nlalr_core::support::diagnostic::{Diagnostic, Label, Severity};
 use std::io::{self, IsTerminal, Write};
 
 /// The columns of a message.

@@ -2,7 +2,7 @@
 
 use super::excerpt::{Printable, fitted, shortened};
 use codespan_reporting::files::Files;
-use nlalr_core::diagnostic::{Edit, Fix, Span, apply};
+use nlalr_core::support::diagnostic::{Edit, Fix, Span, apply};
 
 /// The characters of a note's line, after the margin.
 const WIDTH: usize = 88;

@@ -6,7 +6,7 @@ use super::{cargo, dates, scan};
 use crate::pipeline::{self, Generated, Settings};
 use crate::render::{self, Rendered};
 use crate::sources::Sources;
-use nlalr_core::diagnostic::Diagnostic;
+use nlalr_core::support::diagnostic::Diagnostic;
 use std::io;
 use std::path::{Path, PathBuf};
 

@@ -3,8 +3,8 @@
 use super::options::{Destination, Input, Options};
 use super::stamp::Stamps;
 use super::{cargo, scan};
-use nlalr_core::diagnostic::Diagnostic;
 use nlalr_core::support::FastMap;
+use nlalr_core::support::diagnostic::Diagnostic;
 use std::path::{Path, PathBuf};
 
 #[derive(Default)]

@@ -7,8 +7,8 @@
 use super::job::LALRPOP_MARK;
 use super::layout::Layout;
 use super::{cargo, scan};
-use nlalr_core::diagnostic::Diagnostic;
 use nlalr_core::support::FastMap;
+use nlalr_core::support::diagnostic::Diagnostic;
 use std::path::{Path, PathBuf};
 
 /// Whether the package may not have asked for the `.lalrpop` files among `grammars`.

@@ -17,7 +17,7 @@ pub use options::{Destination, Options, Verbosity};
 use crate::render::{self, Rendered};
 use job::Job;
 use layout::Layout;
-use nlalr_core::diagnostic::Diagnostic;
+use nlalr_core::support::diagnostic::Diagnostic;
 use options::Input;
 use roots::Root;
 use std::fmt;

@@ -1,14 +1,15 @@
 //! What a [`Configuration`](crate::Configuration) holds.
 
 use super::{cargo, scan};
-use crate::emit::FastCode;
 use crate::pipeline::{MethodChoice, Settings, Style, default_runtime_crate};
 use crate::render::ColorChoice;
-use nlalr_core::diagnostic::Diagnostic;
-use nlalr_core::limits::Limits;
+use nlalr_core::backend::rust::FastCode;
+use nlalr_core::frontend::nlg::lower;
+use nlalr_core::frontend::nlg::syntax;
 use nlalr_core::methods::Method;
+use nlalr_core::support::diagnostic::Diagnostic;
+use nlalr_core::support::limits::Limits;
 use nlalr_core::support::sort_by_key;
-use nlalr_core::{lower, syntax};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Debug, Default)]

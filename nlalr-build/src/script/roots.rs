@@ -3,9 +3,9 @@
 use super::cargo;
 use crate::source;
 use crate::sources::{Sources, identity};
-use nlalr_core::diagnostic::Diagnostic;
+use nlalr_core::frontend::nlg::syntax::Role;
 use nlalr_core::support::FastSet;
-use nlalr_core::syntax::Role;
+use nlalr_core::support::diagnostic::Diagnostic;
 use std::io;
 use std::path::{Path, PathBuf};
 

@@ -1,7 +1,7 @@
 //! Finds the grammars below a directory.
 
 use super::cargo;
-use nlalr_core::diagnostic::Diagnostic;
+use nlalr_core::support::diagnostic::Diagnostic;
 use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 

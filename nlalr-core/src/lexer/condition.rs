@@ -2,7 +2,7 @@
 
 use super::regex::NFA_BYTES_PER_STATE;
 use super::{folding, regex};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::support::diagnostic::{Diagnostic, Span};
 use regex_automata::nfa::thompson::{WhichCaptures, pikevm::PikeVM};
 
 const MOST_NFA_BYTES: usize = 2 << 20;

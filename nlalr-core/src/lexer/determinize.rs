@@ -6,7 +6,7 @@
 
 use super::dfa::{Candidate, LexerStateId};
 use super::spec::{LexerSpec, ModeId};
-use crate::limits::Limits;
+use crate::support::limits::Limits;
 use crate::support::{FastMap, FastSet, Id, IdVec, sorted_ids};
 use regex_automata::nfa::thompson::{NFA, State, Transition};
 use regex_automata::util::primitives::{PatternID, StateID};

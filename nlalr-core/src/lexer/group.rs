@@ -2,7 +2,7 @@
 
 use super::determinize::transitions;
 use super::next_character::Branch;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::support::diagnostic::{Diagnostic, Span};
 use nlalr_runtime::internal::Closers;
 use regex_automata::nfa::thompson::{NFA, State, Transition};
 use regex_automata::util::primitives::StateID;

@@ -3,8 +3,8 @@
 use super::dfa::LexerDfa;
 use super::regex;
 use super::spec::{Entry, LexerSpec, ModeId};
-use crate::diagnostic::Diagnostic;
-use crate::limits::REPORTED_FAULTS;
+use crate::support::diagnostic::Diagnostic;
+use crate::support::limits::REPORTED_FAULTS;
 use crate::support::{FastSet, IdSet, sort_by_key};
 use regex_syntax::hir::{Class, Hir, HirKind};
 

@@ -3,7 +3,7 @@
 use super::ascii;
 use super::next_character::{self, Branch, Misuse};
 use super::spec::{Entry, LexerSpec, Pattern, Regex};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::support::diagnostic::{Diagnostic, Span};
 use regex_automata::nfa::thompson::{Compiler, Config, NFA, WhichCaptures};
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Hir, HirKind};

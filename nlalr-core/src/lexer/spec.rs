@@ -1,7 +1,7 @@
 //! What the built-in lexer must recognise.
 
-use crate::diagnostic::Span;
 use crate::grammar::TerminalId;
+use crate::support::diagnostic::Span;
 use crate::support::{IdVec, define_id};
 
 define_id! {

@@ -4,8 +4,8 @@ use super::determinize::Subsets;
 use super::dfa::{Candidate, LexerStateId, TestId, Tie};
 use super::next_character::Test;
 use super::spec::{EntryId, LexerSpec};
-use crate::diagnostic::Diagnostic;
-use crate::limits::REPORTED_FAULTS;
+use crate::support::diagnostic::Diagnostic;
+use crate::support::limits::REPORTED_FAULTS;
 use crate::support::{FastSet, IdVec, sort_by_key};
 use std::cmp::Reverse;
 

@@ -1,7 +1,7 @@
 //! What follows from the grammar alone: its items, nullable rules and FIRST sets.
 
-use crate::automaton::Item;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
+use crate::lr::automaton::Item;
 use crate::support::{Graph, IdSet, IdVec, define_id};
 use std::cell::OnceCell;
 

@@ -6,8 +6,8 @@
 //! What a transition reads depends only on the state that it enters, so `reads` relates states.
 
 use super::{Facts, Machine};
-use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
+use crate::lr::automaton::StateId;
 use crate::support::{Graph, Id, IdSet, IdVec, define_id};
 
 define_id! {

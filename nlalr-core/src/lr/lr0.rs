@@ -3,9 +3,9 @@
 //! Each state's closure is walked once and never stored.
 
 use super::{Facts, ItemId, Machine, MachineState, Room, SizeGuard, TooLarge};
-use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
-use crate::limits::Limits;
+use crate::lr::automaton::StateId;
+use crate::support::limits::Limits;
 use crate::support::{FastMap, IdSet, IdVec, sorted_ids};
 
 /// The later stages keep this many sets of terminals for a state, and one for each of its gotos.

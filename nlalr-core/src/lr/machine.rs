@@ -1,9 +1,9 @@
 //! A deterministic machine for viable prefixes, without lookahead.
 
 use super::{Facts, ItemId};
-use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
-use crate::limits::Limits;
+use crate::lr::automaton::StateId;
+use crate::support::limits::Limits;
 use crate::support::{Budget, FastMap, FastSet, Graph, Id, IdSet, IdVec, sorted_ids};
 use std::cell::OnceCell;
 

@@ -7,6 +7,7 @@
 //! A [`Machine`] is the LR(0) machine or any refinement of it. The later stages work on all alike,
 //! so a method that splits states only has to produce another machine.
 
+pub mod automaton;
 mod declared;
 mod facts;
 mod lookaheads;

@@ -3,9 +3,9 @@
 use super::{
     Choice, Facts, ItemId, Lookaheads, Machine, MachineState, Room, TooLarge, surviving_choices,
 };
-use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
-use crate::limits::Limits;
+use crate::lr::automaton::StateId;
+use crate::support::limits::Limits;
 use crate::support::{IdSet, IdVec};
 
 /// The bytes that all stages together keep for a transition or a kernel item, and for a pair in one

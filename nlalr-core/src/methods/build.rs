@@ -6,12 +6,12 @@ use super::method::Method;
 use super::outcome::{Built, Refusal};
 use super::split::{self, Aim};
 use super::{auto, invariants, noncanonical, regular, settled, trials};
-use crate::automaton::Automaton;
-use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
-use crate::limits::Limits;
+use crate::lr::automaton::Automaton;
 use crate::lr::{Facts, Table, TooLarge};
 use crate::support::Budget;
+use crate::support::diagnostic::Diagnostic;
+use crate::support::limits::Limits;
 use std::rc::Rc;
 
 /// Builds the automaton of `grammar` by `method`.

@@ -1,10 +1,10 @@
 //! A table on its way to an automaton: which conflicts are settled, and which are open.
 
 use super::method::Method;
-use crate::automaton::{
+use crate::grammar::{Symbol, TerminalId};
+use crate::lr::automaton::{
     Action, Automaton, Brackets, Reduce, ScanMove, ScanStates, Scanner, ScannerId, State, StateId,
 };
-use crate::grammar::{Symbol, TerminalId};
 use crate::lr::{Choice, Conflict, Facts, ItemId, Row, Table, is_covered};
 use crate::support::{FastMap, FastSet, Id, IdVec, sorted};
 use std::fmt;
@@ -42,7 +42,7 @@ pub enum Obstacle {
     LostTrack(Vec<TerminalId>),
     /// Two actions are alive after as many tokens as the method may look at.
     TooFar,
-    /// [`Limits::lookahead_work`](crate::limits::Limits::lookahead_work) ran out.
+    /// [`Limits::lookahead_work`](crate::support::limits::Limits::lookahead_work) ran out.
     OutOfWork,
     /// Suspending the reduction leads to a conflict on a symbol that cannot be reduced further.
     TotallyReduced,

@@ -1,10 +1,10 @@
 //! Checks of the invariants of [`Automaton`] that a construction alone does not guarantee.
 
 use super::draft::Draft;
-use crate::automaton::{Action, Automaton, Item, Scanner, StateId};
-use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, Symbol};
+use crate::lr::automaton::{Action, Automaton, Item, Scanner, StateId};
 use crate::lr::{Facts, ItemId, Table, TooLarge};
+use crate::support::diagnostic::Diagnostic;
 use crate::support::{Budget, Graph};
 
 /// Steps for following the parser between two tokens. Only hidden left recursion needs any.

@@ -1,9 +1,9 @@
 //! Rules that derive themselves. Such a grammar gives some input endlessly many trees, so it builds
 //! only with trials, and then no tree takes the loop.
 
-use crate::diagnostic::Diagnostic;
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
 use crate::lr::{Facts, Table};
+use crate::support::diagnostic::Diagnostic;
 use crate::support::{FastMap, FastSet, Graph, IdVec};
 
 /// The loops among the rules that a parser uses.

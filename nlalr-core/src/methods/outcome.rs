@@ -3,11 +3,11 @@
 use super::draft::{Draft, OpenConflict};
 use super::method::Method;
 use super::settled::{self, Settled};
-use crate::automaton::Automaton;
-use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
-use crate::limits::Limits;
+use crate::lr::automaton::Automaton;
 use crate::lr::{Facts, Table, TooLarge};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::limits::Limits;
 use std::rc::Rc;
 
 /// A parser, and how its conflicts were settled.
@@ -23,7 +23,7 @@ pub struct Built {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Why there is no parser. [`explain`](crate::explain::explain) puts it into words.
+/// Why there is no parser. [`explain`](crate::diagnostics::conflicts::explain) puts it into words.
 #[derive(Clone, Debug)]
 pub enum Refusal {
     /// Conflicts are left.

@@ -1,9 +1,9 @@
 //! What settled each conflict, in the author's terms, and which declarations settled none.
 
 use super::draft::{Draft, Settler};
-use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 use crate::lr::{Choice, Conflict, Table, ruling};
+use crate::support::diagnostic::{Diagnostic, Span};
 use crate::support::{FastMap, FastSet, IdSet, sort_by_key, sorted};
 
 /// The conflicts between the same actions that were settled in the same way.

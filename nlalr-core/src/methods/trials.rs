@@ -6,8 +6,8 @@
 
 use super::draft::{Draft, Scan, Settler};
 use super::loops::Loops;
-use crate::automaton::{ChoiceId, ScanMove, ScanStates, StateId};
 use crate::grammar::TerminalId;
+use crate::lr::automaton::{ChoiceId, ScanMove, ScanStates, StateId};
 use crate::lr::{Choice, Facts, is_covered, trial_place};
 use crate::support::{Id, sort_by_key};
 

@@ -1,9 +1,11 @@
-//! Containers and graph algorithms that know nothing of grammars.
+//! What knows nothing of grammars: containers, graph algorithms, spans, diagnostics and limits.
 
 mod budget;
+pub mod diagnostic;
 mod graph;
 mod id;
 mod id_set;
+pub mod limits;
 mod sort;
 
 pub use budget::{Budget, Exhausted};

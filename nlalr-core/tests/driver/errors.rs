@@ -3,9 +3,9 @@
 use crate::earley::Earley;
 use crate::{Subject, corpus_grammars};
 use fastrand::Rng;
+use nlalr_core::backend::interpret::Interpreter;
+use nlalr_core::backend::tables::{Layout, Tables};
 use nlalr_core::grammar::{Grammar, TerminalId};
-use nlalr_core::interpret::Interpreter;
-use nlalr_core::tables::{Layout, Tables};
 use nlalr_runtime::ParseError;
 
 /// A sentence or the start of one, with a token or two changed.

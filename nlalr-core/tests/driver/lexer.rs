@@ -2,7 +2,7 @@
 
 use crate::{Subject, spec};
 use fastrand::Rng;
-use nlalr_core::interpret::Node;
+use nlalr_core::backend::interpret::Node;
 use nlalr_core::lexer::ModeId;
 use nlalr_runtime::ParseError;
 

@@ -10,12 +10,13 @@ mod lossless;
 mod recovery;
 mod shortcuts;
 
-use nlalr_core::automaton::Automaton;
-use nlalr_core::interpret::Interpreter;
+use nlalr_core::backend::interpret::Interpreter;
+use nlalr_core::frontend::nlg::lower;
+use nlalr_core::frontend::nlg::typed::{Tokens, TypedGrammar};
 use nlalr_core::lexer::{LexerDfa, LexerSpec};
-use nlalr_core::limits::Limits;
-use nlalr_core::typed::{Tokens, TypedGrammar};
-use nlalr_core::{lower, methods};
+use nlalr_core::lr::automaton::Automaton;
+use nlalr_core::methods;
+use nlalr_core::support::limits::Limits;
 use std::fs;
 use std::path::PathBuf;
 

@@ -3,8 +3,8 @@
 use crate::errors::{flawed_input, true_error};
 use crate::{Subject, corpus_grammars};
 use fastrand::Rng;
+use nlalr_core::frontend::nlg::lower;
 use nlalr_core::grammar::Grammar;
-use nlalr_core::lower;
 use nlalr_core::methods::Method;
 
 /// A grammar for lists of the sentences of `text`.

@@ -3,9 +3,9 @@
 use crate::Subject;
 use crate::errors::flawed_input;
 use fastrand::Rng;
+use nlalr_core::backend::interpret::{Interpreter, Outcome, Step};
+use nlalr_core::backend::tables::{DENSE_CELLS, Layout, States, Tables};
 use nlalr_core::grammar::{Grammar, Symbol};
-use nlalr_core::interpret::{Interpreter, Outcome, Step};
-use nlalr_core::tables::{DENSE_CELLS, Layout, States, Tables};
 
 const RULES: usize = 5;
 

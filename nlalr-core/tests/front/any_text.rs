@@ -1,11 +1,12 @@
 //! What must hold of the two readers on any text at all. The fuzzers run these checks too.
 
-use nlalr_core::diagnostic::Diagnostic;
-use nlalr_core::limits::Limits;
-use nlalr_core::lower::{Options, typed_grammar};
+use nlalr_core::frontend::nlg::lower::{Options, typed_grammar};
+use nlalr_core::frontend::nlg::typed::{Operand, Reduction, Step, Tokens};
+use nlalr_core::frontend::yacc;
+use nlalr_core::lexer;
 use nlalr_core::support::Id;
-use nlalr_core::typed::{Operand, Reduction, Step, Tokens};
-use nlalr_core::{lexer, yacc};
+use nlalr_core::support::diagnostic::Diagnostic;
+use nlalr_core::support::limits::Limits;
 
 /// Small limits, so that a text which explodes is refused quickly.
 fn options() -> Options {

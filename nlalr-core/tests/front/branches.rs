@@ -1,7 +1,7 @@
 //! Groups with `|`.
 
 use crate::show::{first_type, lower, lower_with, productions};
-use nlalr_core::lower::{Options, typed_grammar};
+use nlalr_core::frontend::nlg::lower::{Options, typed_grammar};
 
 #[test]
 fn each_branch_selects_its_own_values() {

@@ -1,9 +1,9 @@
 use crate::show::{lower, terminals};
 use fastrand::Rng;
+use nlalr_core::frontend::nlg::typed::Tokens;
 use nlalr_core::lexer::{self, EntryId, LexerDfa, LexerSpec, LexerStateId, ModeId};
-use nlalr_core::limits::Limits;
 use nlalr_core::support::Id;
-use nlalr_core::typed::Tokens;
+use nlalr_core::support::limits::Limits;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use std::collections::HashSet;
 

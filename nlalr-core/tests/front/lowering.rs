@@ -1,7 +1,7 @@
 use crate::show::{first_type, lower, lower_with, productions, terminals};
+use nlalr_core::frontend::nlg::lower::{Options, typed_grammar};
+use nlalr_core::frontend::nlg::typed::{Step, Tokens};
 use nlalr_core::grammar::{LevelId, Preference};
-use nlalr_core::lower::{Options, typed_grammar};
-use nlalr_core::typed::{Step, Tokens};
 
 #[track_caller]
 fn check(rules: &str, expected: &[&str]) {

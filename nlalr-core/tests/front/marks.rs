@@ -1,9 +1,9 @@
 //! `#[try]`: which productions a mark reaches, and their order.
 
 use crate::show::{lower, lower_with};
+use nlalr_core::frontend::nlg::lower::Options;
+use nlalr_core::frontend::nlg::typed::TypedGrammar;
 use nlalr_core::grammar::{Grammar, GrammarParts, Nonterminal, Production};
-use nlalr_core::lower::Options;
-use nlalr_core::typed::TypedGrammar;
 
 /// The productions by rank, each with its mark.
 fn ranked(grammar: &TypedGrammar) -> String {

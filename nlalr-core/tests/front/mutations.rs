@@ -2,10 +2,12 @@
 
 use crate::any_text::{read_nlg, read_yacc};
 use fastrand::Rng;
-use nlalr_core::clashes::{Pair, clashes};
-use nlalr_core::interpret::Interpreter;
-use nlalr_core::typed::Tokens;
-use nlalr_core::{lexer, lower, methods};
+use nlalr_core::backend::interpret::Interpreter;
+use nlalr_core::diagnostics::lexer::{Pair, clashes};
+use nlalr_core::frontend::nlg::lower;
+use nlalr_core::frontend::nlg::typed::Tokens;
+use nlalr_core::lexer;
+use nlalr_core::methods;
 
 const ROUNDS: usize = 4000;
 
@@ -77,7 +79,8 @@ fn damaged_bison_files_are_read_or_refused() {
 fn the_error_token_may_have_a_precedence() {
     let text = "%left '+'\n%left error\n%%\ne: e '+' e | '-' e %prec error | error e | '1';";
     assert!(read_yacc(text));
-    let skeleton = nlalr_core::yacc::import(&nlalr_core::yacc::read(text).unwrap());
+    let skeleton =
+        nlalr_core::frontend::yacc::import(&nlalr_core::frontend::yacc::read(text).unwrap());
     for line in ["left error;", r#"#[prec(error)] "-" e,"#, "#[prec(error)] ! e,"] {
         assert!(skeleton.contains(line), "{skeleton}");
     }

@@ -1,7 +1,7 @@
 //! `@not`: the copies that it makes, and what it leaves alone.
 
 use crate::show::{lower, lower_with, productions};
-use nlalr_core::lower::{Options, typed_grammar};
+use nlalr_core::frontend::nlg::lower::{Options, typed_grammar};
 use nlalr_core::methods::{self, Method};
 
 /// How many copies each rule has, in a grammar that is LALR(1) and gets no warning.

@@ -1,8 +1,8 @@
 //! Random grammars with `@not` everywhere, against a count of trees that reads `@not` literally.
 
 use fastrand::Rng;
+use nlalr_core::frontend::nlg::lower::{Options, typed_grammar};
 use nlalr_core::grammar::{Grammar, Symbol};
-use nlalr_core::lower::{Options, typed_grammar};
 use nlalr_core::methods::{self, Method};
 use std::collections::HashMap;
 

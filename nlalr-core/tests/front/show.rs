@@ -1,8 +1,8 @@
 //! A typed grammar as lines of text, for tests to compare.
 
-use nlalr_core::lower::{Options, typed_grammar};
+use nlalr_core::frontend::nlg::lower::{Options, typed_grammar};
+use nlalr_core::frontend::nlg::typed::{Operand, Reduction, Step, TypedGrammar};
 use nlalr_core::support::Id;
-use nlalr_core::typed::{Operand, Reduction, Step, TypedGrammar};
 
 #[track_caller]
 pub fn lower_with(text: &str, options: &Options) -> TypedGrammar {

@@ -3,13 +3,14 @@
 mod linear;
 mod readings;
 
+use nlalr_core::backend::interpret::Interpreter;
+use nlalr_core::frontend::nlg::lower;
+use nlalr_core::frontend::nlg::syntax::{Opened, Spliced};
+use nlalr_core::frontend::nlg::typed::Tokens;
 use nlalr_core::grammar::Grammar;
-use nlalr_core::interpret::Interpreter;
-use nlalr_core::limits::Limits;
+use nlalr_core::lexer;
 use nlalr_core::methods::{self, Method};
-use nlalr_core::syntax::{Opened, Spliced};
-use nlalr_core::typed::Tokens;
-use nlalr_core::{lexer, lower};
+use nlalr_core::support::limits::Limits;
 use std::path::Path;
 
 fn with_java(test: impl FnOnce(&Grammar, &Interpreter)) {

@@ -1,8 +1,8 @@
 //! Where the specification's rules allow several trees, or tell them apart only far ahead.
 
 use crate::{in_method, with_java};
+use nlalr_core::backend::interpret::{Node, NodeId, Tree};
 use nlalr_core::grammar::Grammar;
-use nlalr_core::interpret::{Node, NodeId, Tree};
 
 /// The tokens under `node`, without blanks. Those of each phrase of `rule` go to `found`, inner
 /// phrases first.

@@ -8,15 +8,15 @@ use crate::oracle::Sentence;
 use crate::properties::seeds;
 use crate::support::{grammar, sentence, spell, try_grammar};
 use fastrand::Rng;
-use nlalr_core::diagnostic::{Fix, apply};
-use nlalr_core::explain::{
+use nlalr_core::backend::interpret::{Interpreter, Node, NodeId, Tree};
+use nlalr_core::diagnostics::conflicts::{
     Explanation, Loss, Manuscript, Verdict, explain_and_advise, first_fixes, losses,
 };
+use nlalr_core::frontend::nlg::lower::Options;
 use nlalr_core::grammar::{Grammar, Symbol, TerminalId};
-use nlalr_core::interpret::{Interpreter, Node, NodeId, Tree};
-use nlalr_core::limits::Limits;
-use nlalr_core::lower::Options;
 use nlalr_core::methods::{self, Method, Refusal};
+use nlalr_core::support::diagnostic::{Fix, apply};
+use nlalr_core::support::limits::Limits;
 use std::collections::{BTreeMap, BTreeSet};
 
 fn limits() -> Limits {

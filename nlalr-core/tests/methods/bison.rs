@@ -2,8 +2,8 @@
 
 use crate::generator::Generator;
 use crate::support::{build, grammar};
+use nlalr_core::frontend::yacc;
 use nlalr_core::grammar::Grammar;
-use nlalr_core::yacc;
 
 const CALCULATOR: &str = r#"
 %{

@@ -1,11 +1,11 @@
 //! Single grammars that each show one power or one safeguard.
 
 use crate::support::{assert_parses, assert_two_trees, build, grammar, languages, parse, sentence};
-use nlalr_core::explain::{Explanation, Verdict, explain};
+use nlalr_core::backend::interpret::Interpreter;
+use nlalr_core::diagnostics::conflicts::{Explanation, Verdict, explain};
 use nlalr_core::grammar::Grammar;
-use nlalr_core::interpret::Interpreter;
-use nlalr_core::limits::Limits;
 use nlalr_core::methods::{self, Built, Method};
+use nlalr_core::support::limits::Limits;
 
 fn rules(text: &str) -> Grammar {
     grammar(&format!("grammar;\n{text}"))

@@ -4,11 +4,11 @@ use crate::generator::Deriver;
 use crate::support::{
     assert_parses, assert_two_trees, build, grammar, languages, parse, sentence, spell,
 };
-use nlalr_core::explain::{Finding, Verdict, explain};
+use nlalr_core::backend::interpret::Interpreter;
+use nlalr_core::diagnostics::conflicts::{Finding, Verdict, explain};
 use nlalr_core::grammar::Grammar;
-use nlalr_core::interpret::Interpreter;
-use nlalr_core::limits::Limits;
 use nlalr_core::methods::{Built, Method, Refusal};
+use nlalr_core::support::limits::Limits;
 use std::collections::BTreeMap;
 
 fn read(path: &str) -> String {

@@ -6,11 +6,11 @@ use crate::knuth::Knuth;
 use crate::oracle::{Language, Sentence, Tree};
 use crate::properties::{METHODS, limits, seeds};
 use crate::support::{parse, spell, try_grammar};
-use nlalr_core::automaton::{Action, Automaton};
+use nlalr_core::backend::interpret::Interpreter;
 use nlalr_core::grammar::{Grammar, ProductionId, Symbol, TerminalId};
-use nlalr_core::interpret::Interpreter;
-use nlalr_core::limits::Limits;
+use nlalr_core::lr::automaton::{Action, Automaton};
 use nlalr_core::methods::{self, Method};
+use nlalr_core::support::limits::Limits;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Short and random sentences of the first start, and each with its first token cut off.

@@ -2,9 +2,9 @@
 
 use crate::generator::Generator;
 use crate::support::{build, grammar};
+use nlalr_core::backend::interpret::Interpreter;
+use nlalr_core::frontend::yacc;
 use nlalr_core::grammar::Grammar;
-use nlalr_core::interpret::Interpreter;
-use nlalr_core::yacc;
 use std::collections::BTreeSet;
 
 fn tree(grammar: &Grammar, method: &str, input: &str) -> Option<String> {

@@ -3,8 +3,8 @@
 use crate::advice::fixed;
 use crate::generator::Deriver;
 use crate::support::{build, grammar, parse, spell};
-use nlalr_core::interpret::Interpreter;
-use nlalr_core::limits::Limits;
+use nlalr_core::backend::interpret::Interpreter;
+use nlalr_core::support::limits::Limits;
 use std::path::Path;
 
 fn check_folder(folder: &Path) {

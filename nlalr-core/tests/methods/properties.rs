@@ -5,12 +5,12 @@ use crate::generator::Generator;
 use crate::knuth::Knuth;
 use crate::oracle::Language;
 use crate::support::{assert_parses, assert_two_trees, derivation, languages, try_grammar};
-use nlalr_core::automaton::{Action, Scanner};
-use nlalr_core::explain::{Finding, Verdict, explain};
+use nlalr_core::diagnostics::conflicts::{Finding, Verdict, explain};
 use nlalr_core::grammar::Grammar;
-use nlalr_core::limits::Limits;
 use nlalr_core::lr::Facts;
+use nlalr_core::lr::automaton::{Action, Scanner};
 use nlalr_core::methods::{self, Built, Obstacle, Refusal};
+use nlalr_core::support::limits::Limits;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Each method, with the least number of non-LALR(1) grammars in a thousand that it must take.

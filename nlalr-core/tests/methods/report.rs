@@ -1,9 +1,9 @@
 //! The HTML report as text. `test-grammars/scripts/report-in-browser.sh` tries it in a browser.
 
 use crate::support::{build, grammar};
-use nlalr_core::explain::explain;
-use nlalr_core::limits::Limits;
-use nlalr_core::report;
+use nlalr_core::diagnostics::conflicts::explain;
+use nlalr_core::diagnostics::report;
+use nlalr_core::support::limits::Limits;
 
 fn page(text: &str, method: &str) -> String {
     let grammar = grammar(text);

@@ -1,13 +1,13 @@
 //! Building and running parsers, and comparing them with the oracle.
 
 use crate::oracle::{Language, Sentence, Tree};
-use nlalr_core::automaton::Automaton;
+use nlalr_core::ambiguity::{Move, Parse};
+use nlalr_core::backend::interpret::{self, Interpreter, Node, NodeId, Step};
+use nlalr_core::frontend::nlg::lower;
 use nlalr_core::grammar::{Grammar, Symbol, TerminalId};
-use nlalr_core::interpret::{self, Interpreter, Node, NodeId, Step};
-use nlalr_core::limits::Limits;
-use nlalr_core::lower;
+use nlalr_core::lr::automaton::Automaton;
 use nlalr_core::methods::{self, Built, Refusal};
-use nlalr_core::witness::{Move, Parse};
+use nlalr_core::support::limits::Limits;
 use std::collections::BTreeSet;
 
 pub fn try_grammar(text: &str) -> Option<Grammar> {

@@ -1,8 +1,8 @@
 //! The tree that each grammar of `choices` asks for, with marks on alternatives only.
 
 use crate::{Subject, corpus, try_grammar};
-use nlalr_core::limits::Limits;
 use nlalr_core::methods::{self, Method, Settler};
+use nlalr_core::support::limits::Limits;
 
 const SHIFT: &str = "#[try(shift)] ";
 const REDUCE: &str = "#[try(reduce)] ";

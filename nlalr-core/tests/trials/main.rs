@@ -11,13 +11,13 @@ mod linear;
 mod oracle;
 mod properties;
 
-use nlalr_core::explain::explain;
+use nlalr_core::backend::interpret::{Interpreter, Step};
+use nlalr_core::diagnostics::conflicts::explain;
+use nlalr_core::frontend::nlg::lower;
 use nlalr_core::grammar::{Grammar, Symbol, TerminalId};
-use nlalr_core::interpret::{Interpreter, Step};
 use nlalr_core::lexer::{LexerDfa, LexerSpec};
-use nlalr_core::limits::Limits;
-use nlalr_core::lower;
 use nlalr_core::methods::{self, Built, Method};
+use nlalr_core::support::limits::Limits;
 
 fn try_grammar(text: &str) -> Option<Grammar> {
     lower::typed_grammar(text, &lower::Options::default()).0.map(|typed| typed.bare)

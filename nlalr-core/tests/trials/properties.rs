@@ -7,10 +7,10 @@ use crate::knuth::Knuth;
 use crate::oracle::{Actions, Oracle, place};
 use crate::{spell, try_grammar};
 use fastrand::Rng;
+use nlalr_core::backend::interpret::{Interpreter, Outcome, Step};
 use nlalr_core::grammar::{Grammar, ProductionId, Symbol, TerminalId};
-use nlalr_core::interpret::{Interpreter, Outcome, Step};
-use nlalr_core::limits::Limits;
 use nlalr_core::methods::{self, Method, Refusal};
+use nlalr_core::support::limits::Limits;
 use nlalr_runtime::ParseError;
 use std::collections::{BTreeMap, BTreeSet};
 

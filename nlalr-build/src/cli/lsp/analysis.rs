@@ -11,7 +11,7 @@ use super::workspace::Workspace;
 use crate::cli::grammar_file::GrammarFile;
 use crate::pipeline::{MethodChoice, Settings};
 use crate::sources::{Sources, identity};
-use nlalr_core::lower;
+use nlalr_core::frontend::nlg::lower;
 use std::collections::BTreeMap;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -5,7 +5,7 @@ use super::scanner;
 use crate::source::Source;
 use crate::sources::identity;
 use lsp_types::{Position, Range, TextEdit};
-use nlalr_core::diagnostic::Span;
+use nlalr_core::support::diagnostic::Span;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 

@@ -3,12 +3,12 @@
 use super::summary::{Summary, summaries};
 use crate::cli::grammar_file::GrammarFile;
 use crate::sources::identity;
-use nlalr_core::diagnostic::{Diagnostic, Span};
-use nlalr_core::fitting;
+use nlalr_core::frontend::nlg::syntax::{FileId, Spliced};
 use nlalr_core::grammar::Grammar;
 use nlalr_core::methods::{Settled, Settler};
+use nlalr_core::pipeline;
 use nlalr_core::support::IdVec;
-use nlalr_core::syntax::{FileId, Spliced};
+use nlalr_core::support::diagnostic::{Diagnostic, Span};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
@@ -36,7 +36,7 @@ impl Findings {
 
     /// The faults of the text, and the rules if there is no error. It builds no automaton.
     pub fn of_text(file: &GrammarFile) -> (Self, Option<BTreeMap<String, Summary>>) {
-        let (typed, log) = fitting::typed_files(&file.sources.spliced, &file.settings.lowering);
+        let (typed, log) = pipeline::typed_files(&file.sources.spliced, &file.settings.lowering);
         (Self::new(file, log, Vec::new()), typed.as_ref().map(summaries))
     }
 

@@ -22,7 +22,7 @@ use super::outcome::Exit;
 use crate::pipeline::MethodChoice;
 use analysis::{Analyses, Outcome};
 use lsp_server::Message;
-use nlalr_core::lower;
+use nlalr_core::frontend::nlg::lower;
 use server::Server;
 use std::sync::mpsc;
 

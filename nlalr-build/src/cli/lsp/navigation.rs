@@ -5,8 +5,8 @@ use super::document::Document;
 use super::outline::{Class, Word, touches};
 use super::workspace::Workspace;
 use lsp_types::{CompletionItem, CompletionItemKind, TextEdit};
-use nlalr_core::diagnostic::Span;
-use nlalr_core::syntax::{Kind, RESERVED, is_name, token_at};
+use nlalr_core::frontend::nlg::syntax::{Kind, RESERVED, is_name, token_at};
+use nlalr_core::support::diagnostic::Span;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 

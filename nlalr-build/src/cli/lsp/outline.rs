@@ -1,6 +1,6 @@
 //! What the tokens of one file say, whether or not it is a grammar yet.
 
-use nlalr_core::diagnostic::Span;
+use nlalr_core::support::diagnostic::Span;
 
 #[derive(Default)]
 pub struct Outline {

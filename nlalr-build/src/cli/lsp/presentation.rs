@@ -8,7 +8,7 @@ use super::navigation::Cursor;
 use super::outline::Class;
 use super::workspace::Workspace;
 use lsp_types::{DiagnosticSeverity, Position, Range, SymbolKind, TextEdit};
-use nlalr_core::diagnostic::{Diagnostic, Fix, Label, Span};
+use nlalr_core::support::diagnostic::{Diagnostic, Fix, Label, Span};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;

@@ -5,8 +5,8 @@
 //! attributes and code, a name before `=` or `:` can only start a rule.
 
 use super::outline::{Class, Include, Outline, Rule, Word};
-use nlalr_core::diagnostic::Span;
-use nlalr_core::syntax::{self, Kind, RESERVED, Token, token_at};
+use nlalr_core::frontend::nlg::syntax::{self, Kind, RESERVED, Token, token_at};
+use nlalr_core::support::diagnostic::Span;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Block {

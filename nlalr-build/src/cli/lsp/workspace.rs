@@ -4,7 +4,7 @@ use super::document::Document;
 use super::uri;
 use crate::source::read_grammar;
 use crate::sources::identity;
-use nlalr_core::syntax::Role;
+use nlalr_core::frontend::nlg::syntax::Role;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

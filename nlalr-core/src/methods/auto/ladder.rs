@@ -4,15 +4,15 @@
 //! which is cheap on a high rung is settled however hard the others are on the low ones. The second
 //! time is for those that ran out of work, on the rungs where they did.
 
-use crate::automaton::StateId;
+use crate::ambiguity::Finder;
 use crate::grammar::TerminalId;
-use crate::limits::Limits;
+use crate::lr::automaton::StateId;
 use crate::lr::{Conflict, Facts, is_covered};
 use crate::methods::draft::{Draft, Obstacle, OpenConflict};
 use crate::methods::method::Method;
 use crate::methods::regular::{self, QUICK_WORK, Request};
+use crate::support::limits::Limits;
 use crate::support::{Budget, FastMap, FastSet};
-use crate::witness::Finder;
 
 /// The kinds of lookahead, cheapest first.
 const RUNGS: [Method; 9] = [

@@ -5,10 +5,10 @@
 //! together. It leads to a state that can only shift, so in the finished automaton the reduction
 //! and that shift become one shift, into a state with the chosen productions alone.
 
-use crate::automaton::{Action, Automaton, Item, ScannerId, State, StateId};
 use crate::grammar::{
     Grammar, GrammarParts, Nonterminal, NonterminalId, Production, ProductionId, Symbol,
 };
+use crate::lr::automaton::{Action, Automaton, Item, ScannerId, State, StateId};
 use crate::lr::{Facts, ItemId};
 use crate::support::{FastSet, Id, IdVec, define_id, sort_by_key};
 

@@ -12,9 +12,9 @@ use super::draft::{Construction, Draft, Obstacle, Settler};
 use super::method::Method;
 use super::noncanonical;
 use super::split::{self, Aim};
-use crate::limits::Limits;
 use crate::lr::{Facts, TooLarge, is_covered};
 use crate::support::FastSet;
+use crate::support::limits::Limits;
 
 /// Each step ends the search with a parser, or leaves what it has learnt.
 const STEPS: [fn(&mut Search) -> Option<Construction>; 4] =

@@ -12,12 +12,12 @@
 use super::ladder;
 use super::markers::{Marked, MarkerId};
 use crate::grammar::{NonterminalId, Symbol};
-use crate::limits::Limits;
 use crate::lr::{Choice, Conflict, Facts, ItemId, Machine};
 use crate::methods::draft::{Construction, Draft, OpenConflict};
 use crate::methods::method::Method;
 use crate::methods::regular::{self, Groups, Request};
 use crate::methods::split::{self, Aim, Lanes};
+use crate::support::limits::Limits;
 use crate::support::{Budget, FastMap, FastSet, Id, sorted};
 
 /// How often markers are merged and the automaton built again.

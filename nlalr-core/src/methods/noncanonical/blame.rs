@@ -1,8 +1,8 @@
 //! Tracing the failures of noncanonical states back to the conflicts at which suspension began.
 
 use super::states::Sketch;
-use crate::automaton::StateId;
 use crate::grammar::Symbol;
+use crate::lr::automaton::StateId;
 use crate::lr::{Choice, Conflict, Facts, Table};
 use crate::methods::draft::Draft;
 use crate::support::{Graph, Id, IdSet, IdVec, sort_by_key};

@@ -17,8 +17,8 @@
 use super::nslr::Nslr;
 use super::relations::Relations;
 use super::scheme::{Behaviour, Member, Scheme};
-use crate::automaton::StateId;
 use crate::grammar::{ProductionId, Symbol};
+use crate::lr::automaton::StateId;
 
 pub(super) struct Hutton<'a> {
     relations: &'a Relations<'a>,

@@ -14,9 +14,9 @@ mod states;
 
 use super::draft::Draft;
 use super::method::Method;
-use crate::automaton::Automaton;
-use crate::limits::Limits;
+use crate::lr::automaton::Automaton;
 use crate::lr::{Conflict, Facts, SizeGuard, TooLarge};
+use crate::support::limits::Limits;
 use relations::Relations;
 use scheme::Scheme;
 use schmitz::{Schmitz, Variant};

@@ -13,8 +13,8 @@
 
 use super::relations::{Relations, Symbols};
 use super::scheme::{Behaviour, Member, Scheme};
-use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
+use crate::lr::automaton::StateId;
 use crate::lr::{ItemId, Row, TransitionId, surviving_choices};
 use crate::support::{FastMap, IdSet, IdVec, sorted, sorted_ids};
 

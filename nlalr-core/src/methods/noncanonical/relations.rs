@@ -7,8 +7,8 @@
 //! set, every item that a suspension enters begins with the symbol shifted.
 
 use super::scheme::{Behaviour, Member};
-use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
+use crate::lr::automaton::StateId;
 use crate::lr::{Facts, Room, Row, Table, TooLarge, TransitionId};
 use crate::support::{IdSet, IdVec};
 

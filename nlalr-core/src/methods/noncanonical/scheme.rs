@@ -1,7 +1,7 @@
 //! What a noncanonical method must say about the members of its states.
 
-use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
+use crate::lr::automaton::StateId;
 use crate::lr::{ItemId, Row};
 use crate::support::IdSet;
 

@@ -13,8 +13,8 @@
 
 use super::relations::Relations;
 use super::scheme::{Behaviour, Member, Scheme};
-use crate::automaton::StateId;
 use crate::grammar::{ProductionId, Symbol};
+use crate::lr::automaton::StateId;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Variant {

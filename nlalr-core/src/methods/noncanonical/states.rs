@@ -13,8 +13,8 @@
 //!   `E = E Less E`, `Less = "<"` and `left "<"`: after `E Less E`, a `Less` is not shifted either.
 
 use super::scheme::{Behaviour, Member, Scheme};
-use crate::automaton::{Automaton, State, StateId};
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
+use crate::lr::automaton::{Automaton, State, StateId};
 use crate::lr::{Choice, Facts, ItemId, Row, SizeGuard, TooLarge};
 use crate::methods::draft::{Assembly, Draft, reducing_state};
 use crate::support::{FastMap, FastSet, Id, IdSet, IdVec, define_id, sorted, sorted_ids};

@@ -3,9 +3,9 @@
 //! Invariant: in every production the brackets are balanced and the pairs nest. So they do in every
 //! phrase, and the closer that matches an opener in the input is the one of the same production.
 
-use crate::automaton::Brackets;
 use crate::grammar::{Symbol, TerminalId};
 use crate::lr::Facts;
+use crate::lr::automaton::Brackets;
 use crate::support::{FastMap, IdVec, sort_by_key, sorted_ids};
 use std::cmp::Reverse;
 

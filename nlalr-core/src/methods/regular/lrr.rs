@@ -13,8 +13,8 @@
 
 use super::brackets::Groups;
 use super::network::{Approximation, Edges, LabelId, Labels, MANY_EDGES, NodeId, terminal_labels};
-use crate::automaton::StateId;
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
+use crate::lr::automaton::StateId;
 use crate::lr::{Choice, Facts, ItemId, Machine};
 use crate::support::{Budget, Exhausted, FastMap, FastSet, Id, IdSet, IdVec};
 

@@ -1,6 +1,6 @@
 //! Minimising a lookahead automaton by Moore's refinement, and measuring how far it reads.
 
-use crate::automaton::{ScanMove, ScanStateId, ScanStates};
+use crate::lr::automaton::{ScanMove, ScanStateId, ScanStates};
 use crate::support::{Budget, Exhausted, FastSet, Graph, Id, IdVec};
 
 /// The smallest automaton with the same decisions. State 0 stays first.

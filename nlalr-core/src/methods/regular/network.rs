@@ -1,8 +1,8 @@
 //! A nondeterministic automaton for right contexts, explored only as far as conflicts need.
 
-use crate::automaton::StateId;
 use crate::grammar::TerminalId;
 use crate::lr::Choice;
+use crate::lr::automaton::StateId;
 use crate::support::{Budget, Exhausted, Id, IdVec, define_id};
 
 define_id! {

@@ -10,9 +10,9 @@
 use super::brackets::Groups;
 use super::minimize::minimize;
 use super::network::{Network, NodeId};
-use crate::automaton::{ChoiceId, ScanMove, ScanStateId, ScanStates};
 use crate::grammar::TerminalId;
 use crate::lr::Conflict;
+use crate::lr::automaton::{ChoiceId, ScanMove, ScanStateId, ScanStates};
 use crate::methods::draft::Obstacle;
 use crate::support::{Budget, Exhausted, FastMap, FastSet, Id, IdVec, sorted};
 

@@ -9,8 +9,8 @@
 //! only for the states that a conflict leads to, which is the pruning of his section 7.
 
 use super::network::{Approximation, Edges, LabelId, Labels, NodeId, terminal_labels};
-use crate::automaton::StateId;
 use crate::grammar::{ProductionId, Symbol, TerminalId};
+use crate::lr::automaton::StateId;
 use crate::lr::{Choice, Facts, Table, TransitionId};
 use crate::support::{Budget, Exhausted, FastSet, Id, IdSet, IdVec};
 

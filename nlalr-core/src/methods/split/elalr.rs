@@ -8,9 +8,9 @@
 //! add up to a conflict (Yang's G5); and it must not change what a declaration decides.
 
 use super::merger::Merger;
-use crate::automaton::StateId;
-use crate::limits::Limits;
+use crate::lr::automaton::StateId;
 use crate::lr::{Facts, Machine, SizeGuard, Table, TooLarge};
+use crate::support::limits::Limits;
 use crate::support::{Components, FastSet, Graph, Id, IdSet, IdVec, define_id, sort_by_key};
 use std::cmp::Reverse;
 

@@ -7,9 +7,9 @@
 //! Pager's lane tracing. Each way through the lanes gets states of its own, with cycles unrolled
 //! once.
 
-use crate::automaton::StateId;
-use crate::limits::Limits;
+use crate::lr::automaton::StateId;
 use crate::lr::{Conflict, Facts, ItemId, Machine, SizeGuard, Table};
+use crate::support::limits::Limits;
 use crate::support::{FastSet, Graph, sorted};
 
 /// The lanes of some conflicts.

@@ -5,10 +5,10 @@
 //! for each LR(0) state, not for each copy. A mask can confine the sets to the terminals that
 //! matter.
 
-use crate::automaton::StateId;
 use crate::grammar::TerminalId;
-use crate::limits::Limits;
+use crate::lr::automaton::StateId;
 use crate::lr::{Facts, ItemId, Machine, Room, SizeGuard, Table, TooLarge};
+use crate::support::limits::Limits;
 use crate::support::{FastSet, Graph, Id, IdSet, IdVec, define_id};
 
 define_id! {

@@ -3,8 +3,8 @@
 //! Invariant: merged states have merged successors, and a class acts on each terminal as each of
 //! its states that acts on it at all. That covers declared choices as well as conflicts.
 
-use crate::automaton::StateId;
 use crate::grammar::TerminalId;
+use crate::lr::automaton::StateId;
 use crate::lr::{Facts, Machine, Row, Table, surviving_choices};
 use crate::support::{IdSet, IdVec};
 

@@ -13,11 +13,11 @@
 
 use super::lr1::{Flows, KernelSets};
 use super::merger::Merger;
-use crate::automaton::StateId;
 use crate::grammar::TerminalId;
-use crate::limits::Limits;
+use crate::lr::automaton::StateId;
 use crate::lr::{Choice, Conflict, Facts, ItemId, Machine, SizeGuard, Table, TooLarge};
 use crate::methods::draft::{Draft, Settler};
+use crate::support::limits::Limits;
 use crate::support::{FastSet, IdSet, IdVec, sorted};
 
 /// Merging stops after this many steps for each state allowed. What is left unmerged is still

@@ -54,7 +54,7 @@ fn a_split_operator_keeps_its_precedence() {
         precedence { left ">"; left ">>"; left "+"; }
         pub E: () = { "1", "<" T ">", E ">" E, E ">>" E, E "+" E };
         T: () = { "t", "<" T ">" };"#;
-    let refused = nlalr_core::lower::typed_grammar(
+    let refused = nlalr_core::frontend::nlg::lower::typed_grammar(
         &format!("grammar; {}", rules.replace(r#""1","#, r#""1", ">" "1","#)),
         &Default::default(),
     );

@@ -6,7 +6,7 @@ use super::{leaves, subject};
 use crate::earley::Earley;
 use crate::{Subject, corpus_grammars, spec};
 use fastrand::Rng;
-use nlalr_core::clashes::{Pair, clashes};
+use nlalr_core::diagnostics::lexer::{Pair, clashes};
 use nlalr_core::grammar::{Grammar, TerminalId};
 use nlalr_runtime::ParseError;
 
@@ -59,7 +59,7 @@ struct Entry {
 
 /// Entries for the terminals of `rules`, best first, and a grammar with them.
 fn with_random_lexer(rules: &str, random: &mut Rng) -> Option<(Vec<Entry>, String)> {
-    let typed = nlalr_core::lower::typed_grammar(rules, &Default::default()).0?;
+    let typed = nlalr_core::frontend::nlg::lower::typed_grammar(rules, &Default::default()).0?;
     let terminals = typed.bare.terminals.iter().skip(1).filter(|terminal| terminal.display != "!");
     let mut entries = Vec::from_iter(terminals.map(|terminal| Entry {
         name: terminal.display.clone(),
@@ -232,7 +232,7 @@ fn a_tie_is_refused_if_some_input_meets_it_and_with_one_stack_only_then() {
     for _ in 0..1200 {
         let text =
             random_rules(random) + r#" #[contextual] match { r"a+" => "y", r"[ab]" => "z", _ }"#;
-        if nlalr_core::lower::typed_grammar(&text, &Default::default()).0.is_none() {
+        if nlalr_core::frontend::nlg::lower::typed_grammar(&text, &Default::default()).0.is_none() {
             continue;
         }
         let Some(Subject { typed, automaton, dfa }) = &Subject::new(&text, "auto") else {

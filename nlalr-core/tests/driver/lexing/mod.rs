@@ -8,7 +8,7 @@ mod patterns;
 mod warnings;
 
 use crate::Subject;
-use nlalr_core::interpret::{Node, Outcome};
+use nlalr_core::backend::interpret::{Node, Outcome};
 use nlalr_runtime::ParseError;
 
 fn subject(rules: &str) -> Subject {

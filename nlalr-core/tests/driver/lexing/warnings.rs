@@ -1,7 +1,7 @@
 //! Where the lexer and the rules do not fit together.
 
 use super::subject;
-use nlalr_core::clashes::{Pair, clashes};
+use nlalr_core::diagnostics::lexer::{Pair, clashes};
 
 #[track_caller]
 fn check(rules: &str, expected: &[&str]) {

@@ -1,0 +1,110 @@
+//! Which states get code.
+//!
+//! A small parser gets it for all. In a large one, a seeded random walk guesses which states real
+//! inputs use most. It stays deep in the stack, where the recursive part of a language lies, and
+//! takes names and numbers more often than punctuation, and that more often than keywords.
+
+use super::machine::Machine;
+use crate::grammar::{Grammar, TerminalId};
+use crate::lr::automaton::{Action, StateId};
+use crate::support::{IdSet, IdVec, sort_by_key};
+
+/// The arms and states of all code. Each costs rustc about 20 ms, if actions and spans are inlined.
+const BUDGET: usize = 100;
+
+/// Up to this many, all states get code, which is copied where that saves a jump or a call.
+const SMALL: usize = 200;
+
+const WALKS: usize = 100;
+const STEPS: usize = 400;
+
+/// The height around which a walk stays.
+const HEIGHT: usize = 24;
+
+pub struct Choice {
+    pub states: IdSet<StateId>,
+    pub is_small: bool,
+}
+
+pub fn choose(grammar: &Grammar, machine: &Machine) -> Choice {
+    let tabled = machine.after_operands();
+    let mut order = Vec::from_iter(machine.twins.iter().filter(|twins| !tabled.contains(twins[0])));
+    let total: usize = order.iter().map(|twins| 1 + machine.states[twins[0]].arms.len()).sum();
+    if total > SMALL {
+        let visits = visits(grammar, machine);
+        let heat = |twins: &[StateId]| twins.iter().map(|&state| visits[state]).sum::<usize>();
+        order.retain(|twins| heat(twins) > 0);
+        sort_by_key(&mut order, |twins| usize::MAX - heat(twins));
+    }
+    let (mut states, mut leaders, mut spent) =
+        (IdSet::new(machine.states.len()), IdSet::new(machine.states.len()), 0);
+    for twins in order {
+        let node = &machine.states[twins[0]];
+        // A shift into a state with no code needs no arm.
+        let has_arm = |(action, _): &&(Action, _)| match *action {
+            Action::Shift(target) => states.contains(target),
+            _ => true,
+        };
+        spent += 1 + node.arms.iter().filter(has_arm).count();
+        if node.entered_by.is_some() {
+            spent +=
+                machine.below(twins, 1).iter().filter(|&&below| leaders.contains(below)).count();
+        }
+        if spent > BUDGET && total > SMALL {
+            break;
+        }
+        leaders.insert(twins[0]);
+        twins.iter().for_each(|&state| _ = states.insert(state));
+    }
+    Choice { states, is_small: total <= SMALL }
+}
+
+fn visits(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, usize> {
+    let weight = |terminal: &crate::grammar::Terminal| match terminal.display.len() {
+        _ if !terminal.display.starts_with('"') => 16,
+        3 => 4,
+        _ => 1,
+    };
+    let weights: IdVec<TerminalId, usize> = grammar.terminals.iter().map(weight).collect();
+    let mut visits = IdVec::filled(machine.states.len(), 0);
+    let mut seed = 1u64;
+    let mut random = |bound: usize| {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (seed >> 33) as usize % bound
+    };
+    let (mut shifts, mut reductions) = (Vec::new(), Vec::new());
+    for walk in 0..WALKS {
+        let mut stack = vec![machine.starts[walk % machine.starts.len()]];
+        for _ in 0..STEPS {
+            let top = stack[stack.len() - 1];
+            visits[top] += 1;
+            let (node, mut total) = (&machine.states[top], 0);
+            let decided = node.arms.iter().map(|(action, terminals)| (*action, terminals[0]));
+            for (action, terminal) in decided.chain(node.scanned.iter().copied()) {
+                match action {
+                    Action::Shift(target) => {
+                        total += weights[terminal];
+                        shifts.push((total, target));
+                    }
+                    Action::Reduce(production) => reductions.push(production),
+                    Action::Accept | Action::Scan(_) => {}
+                }
+            }
+            let reluctance = if stack.len() < HEIGHT { 8 } else { 64 };
+            let drawn = random((total + if reductions.is_empty() { 0 } else { reluctance }).max(1));
+            let next = match shifts.iter().find(|&&(bound, _)| drawn < bound) {
+                Some(&(_, target)) => Some(target),
+                None => reductions.get(random(reductions.len().max(1))).and_then(|&production| {
+                    let production = &grammar.productions[production];
+                    stack.truncate(stack.len() - production.rhs.len());
+                    machine.states[*stack.last()?].goto(production.lhs)
+                }),
+            };
+            shifts.clear();
+            reductions.clear();
+            let Some(next) = next else { break };
+            stack.push(next);
+        }
+    }
+    visits
+}

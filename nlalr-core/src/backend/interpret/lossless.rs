@@ -1,0 +1,129 @@
+//! Diagnoses and lossless trees, as a parser with `#[tree]` makes them.
+
+use super::latin1::Latin1;
+use super::{Interpreter, SyntaxError};
+use crate::grammar::describe::{Glossary, Rules, Shapes};
+use nlalr_runtime::diagnosis::Diagnosis;
+use nlalr_runtime::internal::{self as runtime, Guide, Page};
+use nlalr_runtime::tree::{Syntax, Tree};
+
+/// The number of a kind in [`Shapes::kinds`].
+#[derive(Clone, Copy, Debug)]
+pub struct KindNumber(pub usize);
+
+impl Syntax for KindNumber {
+    type Text = str;
+
+    fn from_number(number: u16) -> Option<Self> {
+        Some(Self(number.into()))
+    }
+}
+
+impl Interpreter<'_> {
+    /// The glossary that diagnoses and trees take.
+    pub fn glossary(&self, rules: &Rules) -> Glossary {
+        Glossary::new(rules, self.twin.as_ref().unwrap_or(&self.tables))
+    }
+
+    fn guided<R>(&self, glossary: &Glossary, start: usize, work: impl FnOnce(Guide<'_>) -> R) -> R {
+        let (tables, start) = (
+            &self.twin.as_ref().unwrap_or(&self.tables).view(&self.names),
+            runtime::Start(start as u32),
+        );
+        glossary.lend(|glossary| work(Guide { tables, glossary, start }))
+    }
+
+    /// The first `most` errors of `text`, which is taken as [`Interpreter::parse_text`] does.
+    pub fn diagnose(
+        &self,
+        glossary: &Glossary,
+        start: usize,
+        text: &str,
+        most: usize,
+    ) -> Vec<Diagnosis> {
+        self.guided(glossary, start, |guide| {
+            let Some(lexer) = &self.lexer else {
+                return runtime::diagnose(
+                    guide,
+                    Some(Page::of(text)),
+                    super::source(self.words(text)),
+                    most,
+                );
+            };
+            let runs = lexer.runs();
+            let view = lexer.view(&runs);
+            if !self.reads_bytes {
+                return runtime::diagnose_text(guide, || &view, text, most);
+            }
+            let bytes = Latin1::new(text);
+            let diagnoses = runtime::diagnose_text(guide, || &view, &bytes, most).into_iter();
+            diagnoses
+                .map(|diagnosis| diagnosis.map_location(|index| bytes.offsets[index]))
+                .collect()
+        })
+    }
+
+    /// A diagnosis for each of the `errors` that [`Interpreter::parse_text`] found in `text`. After the
+    /// first, `!` may have gone another way than repair; then the error is put in words as it is.
+    pub fn explain(
+        &self,
+        glossary: &Glossary,
+        start: usize,
+        text: &str,
+        errors: &[SyntaxError<'_>],
+    ) -> Vec<Diagnosis> {
+        let most = if errors.len() == 1 { 1 } else { usize::MAX };
+        let mut found = self.diagnose(glossary, start, text, most).into_iter().peekable();
+        let explain = |(index, error): (usize, &SyntaxError<'_>)| {
+            let plain = self.guided(glossary, start, |guide| runtime::reword(guide, error, text));
+            while index > 0 && found.next_if(|next| next.span.start < plain.span.start).is_some() {}
+            let is_same = |next: &Diagnosis| index == 0 || next.span.start == plain.span.start;
+            found.next_if(is_same).filter(|_| !error.passed_trial_bound()).unwrap_or(plain)
+        };
+        errors.iter().enumerate().map(explain).collect()
+    }
+
+    /// The tree of `text`. With `#[bytes]` its offsets count the characters of `text`, so the tree
+    /// holds only kinds and spans, and no text.
+    pub fn lossless(
+        &self,
+        glossary: &Glossary,
+        shapes: &Shapes,
+        start: usize,
+        text: &str,
+    ) -> Tree<'static, KindNumber> {
+        self.guided(glossary, start, |guide| {
+            let (zeros, shapes) = (vec![0; self.names.len()], shapes.view());
+            let tables = self.tables.view(&self.names).without_values(&zeros);
+            let Some(lexer) = &self.lexer else {
+                return runtime::tree_of_tokens(
+                    guide,
+                    &tables,
+                    &shapes,
+                    (text, ""),
+                    super::source(self.words(text)),
+                );
+            };
+            let runs = lexer.runs();
+            let view = lexer.view(&runs);
+            match self.reads_bytes {
+                true => runtime::tree(
+                    runtime::NoCode,
+                    guide,
+                    || &tables,
+                    || &view,
+                    || &shapes,
+                    (&Latin1::new(text), ""),
+                ),
+                false => runtime::tree(
+                    runtime::NoCode,
+                    guide,
+                    || &tables,
+                    || &view,
+                    || &shapes,
+                    (text, ""),
+                ),
+            }
+        })
+    }
+}

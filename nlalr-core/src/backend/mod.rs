@@ -1,0 +1,7 @@
+//! An automaton to something that runs: tables, plans for direct code, Rust, and the interpreter.
+
+pub mod direct;
+#[cfg(feature = "tools")]
+pub mod interpret;
+pub mod rust;
+pub mod tables;

@@ -1,0 +1,232 @@
+//! Warnings for declarations that lose a sentence.
+
+use super::manuscript::{Manuscript, attribute, on_alternative};
+use super::trees::spell;
+use crate::ambiguity::{Parse, Parser, Recogniser, Ruled, Suspect, sample_losses};
+use crate::grammar::{Grammar, Notation, Preference, Symbol, TerminalId};
+use crate::lr::{Facts, Ruling, Table, ruling};
+use crate::methods::{Built, Settler};
+use crate::support::diagnostic::{Diagnostic, Edit, Fix, Span};
+use crate::support::{Budget, FastMap, FastSet};
+use std::cell::RefCell;
+
+/// The samples for each way to use an action that is ruled out.
+const SAMPLES: usize = 16;
+
+/// The search takes this many steps, and this many more for each state of the parser.
+const LEAST_WORK: u64 = 2_400;
+const WORK_PER_STATE: u64 = 20;
+
+/// The search comes nowhere near this many cells.
+const MOST_CELLS: usize = 200_000;
+
+const MOST_WARNINGS: usize = 10;
+
+/// A sentence of the grammar that its parser rejects.
+#[derive(Clone, Debug)]
+pub struct Loss {
+    /// The warning.
+    pub diagnostic: Diagnostic,
+    /// The index of the sentence's start.
+    pub start: usize,
+    /// The sentence.
+    pub example: Vec<TerminalId>,
+}
+
+/// A declaration to blame: a `#[prefer]`, or else the level of a token.
+type Culprit = Result<Span, TerminalId>;
+
+/// The losses that a short search finds, one for each declaration, unless `#[lossy]` allows them.
+pub fn losses(grammar: &Grammar, built: &Built, manuscript: &Manuscript) -> Vec<Loss> {
+    let table = &built.table;
+    let ruled = Vec::from_iter(Ruled::all(table).take(MOST_CELLS));
+    if ruled.is_empty() {
+        return Vec::new();
+    }
+    let facts = &Facts::new(grammar);
+    let culprit = |suspect: &Suspect| -> Culprit {
+        grammar.productions[suspect.production]
+            .preference
+            .map(|(_, span)| span)
+            .ok_or(suspect.terminal)
+    };
+    let found = RefCell::new(FastMap::default());
+    let wanted = |suspect: &Suspect| {
+        ruling(grammar, suspect.production, suspect.terminal).is_some()
+            && !found.borrow().contains_key(&culprit(suspect))
+            && !manuscript.allows_loss(grammar.productions[suspect.production].origin.alternative)
+    };
+    let mut canonical = Recogniser::new(grammar, Parser::Rows(&table.machine, &table.rows));
+    let mut actual = Recogniser::new(grammar, Parser::Automaton(&built.automaton));
+    let mut judge = |suspect: &Suspect, parse: Parse, budget: &mut Budget| {
+        let sentence = parse.sentence();
+        let is_lost = grammar.error_terminal.is_none_or(|error| !sentence.contains(&error))
+            && parse.is_ruled_out_only_on(facts, table, suspect.terminal)
+            && canonical.accepts(parse.start, &sentence, budget) == Ok(false)
+            && (suspect.is_forbidden || !canonical.was_forbidden)
+            && actual.accepts(parse.start, &sentence, budget) == Ok(false);
+        if is_lost {
+            found.borrow_mut().insert(culprit(suspect), (*suspect, parse));
+        }
+        found.borrow().len() < MOST_WARNINGS
+    };
+    let budget = &mut Budget::new(LEAST_WORK + WORK_PER_STATE * table.rows.len() as u64);
+    sample_losses(facts, table, &ruled, SAMPLES, &wanted, &mut judge, budget);
+    let warn = |(suspect, parse): (Suspect, Parse)| Loss {
+        diagnostic: warning(facts, built, manuscript, &suspect, &parse),
+        start: parse.start,
+        example: parse.sentence(),
+    };
+    found.take().into_values().map(warn).collect()
+}
+
+fn warning(
+    facts: &Facts,
+    Built { table, settled, .. }: &Built,
+    manuscript: &Manuscript,
+    suspect: &Suspect,
+    parse: &Parse,
+) -> Diagnostic {
+    let grammar = facts.grammar;
+    let (production, token) =
+        (&grammar.productions[suspect.production], &grammar.terminals[suspect.terminal]);
+    let (rule, terminal) = (grammar.rule_name(suspect.production), &token.display);
+    let effect = match ruling(grammar, suspect.production, suspect.terminal) {
+        Some(Ruling::Shift) => format!("`{rule}` never ends here before {terminal}"),
+        Some(Ruling::Reduce) => format!("`{rule}` always ends here before {terminal}"),
+        _ => format!("{terminal} is an error after this"),
+    };
+    let declaration = if production.preference.is_some() { "a preference" } else { "precedence" };
+    let mut diagnostic =
+        Diagnostic::warning(format!("{declaration} loses a sentence of the grammar"))
+            .primary(production.origin.alternative, effect);
+    if let (None, Some(level)) = (production.preference, token.precedence) {
+        diagnostic =
+            diagnostic.secondary(grammar.levels[level].span, format!("by the level of {terminal}"));
+    }
+    let sentence = parse.sentence();
+    let (before, after) = sentence.split_at(parse.prefix_length());
+    let example = format!("{} • {}", spell(grammar, before), spell(grammar, after));
+    diagnostic = diagnostic.note(format!(
+        "This input fits the rules, and the parser rejects it:\n    {}",
+        example.trim()
+    ));
+    if grammar.notation == Notation::Yacc {
+        return diagnostic;
+    }
+
+    let keeping = match production.preference {
+        Some((_, span)) => soften_preference(manuscript, grammar, table, span),
+        None => soften_level(manuscript, grammar, table, suspect.terminal),
+    };
+    // A split may rest on the declaration, and without that its conflict would be back.
+    let is_split = settled.iter().any(|conflict| conflict.by == Settler::Splitting);
+    // So would a conflict in a state that the declaration keeps out of reach.
+    let is_hiding =
+        table.contested.iter().any(|conflict| !table.reachable.contains(conflict.state));
+    // Nor is one edit enough if another declaration stands in the sentence's way too.
+    match keeping.filter(|_| !is_split && !is_hiding && parse.is_ruled_out_once(facts, table)) {
+        Some(edits) => diagnostic
+            .fixes
+            .push(Fix::new("to keep it, try the same choice first and the other after it", edits)),
+        None => diagnostic.notes.push(format!(
+            "help: to keep it, declare nothing for {terminal} here, and mark the alternative with \
+             `#[try(shift)]` or `#[try(reduce)]`"
+        )),
+    }
+    if let Some((rule, alternative)) = manuscript.around(production.origin.alternative) {
+        let edit = match production.preference {
+            Some(_) => on_alternative(alternative, "#[lossy]"),
+            None => manuscript.on_rule(rule, "#[lossy]"),
+        };
+        diagnostic.fixes.push(Fix::new("if the loss is meant, say so", vec![edit]));
+    }
+    diagnostic
+}
+
+/// `#[try(..)]` in place of the `#[prefer(..)]` at `span`.
+fn soften_preference(
+    manuscript: &Manuscript,
+    grammar: &Grammar,
+    table: &Table,
+    span: Span,
+) -> Option<Vec<Edit>> {
+    for conflict in &table.contested {
+        for production in conflict.reductions().into_iter().map(|id| &grammar.productions[id]) {
+            // A level would take over where the preference has gone, and a mark would order more.
+            let is_plain = production.trial.is_none()
+                && production.precedence.is_none()
+                && conflict.has_shift()
+                && conflict.choices.len() == 2;
+            (is_plain || production.preference.is_none_or(|(_, own)| own != span)).then_some(())?;
+        }
+    }
+    let start = span.start as usize + manuscript.text[span.range()].find("prefer")?;
+    Some(vec![Edit { span: Span::new(start, start + "prefer".len()), text: "try".into() }])
+}
+
+/// Takes `terminal` off its level, and marks each alternative with what that level decided for it.
+/// The alternatives that had their level from it keep that under a name.
+fn soften_level(
+    manuscript: &Manuscript,
+    grammar: &Grammar,
+    table: &Table,
+    terminal: TerminalId,
+) -> Option<Vec<Edit>> {
+    let token = &grammar.terminals[terminal];
+    let line = manuscript.file().precedence.get(token.precedence?.0 as usize)?;
+    let operator = line.operators.iter().find(|operator| operator.spelling.text() == token.name)?;
+    let name = (1..)
+        .map(|number| format!("LEVEL{number}"))
+        .find(|name| !manuscript.text.contains(name))?;
+    let (mut marks, mut named, mut edits) = (FastMap::default(), FastSet::default(), Vec::new());
+    for conflict in table.contested.iter().filter(|conflict| conflict.has_shift()) {
+        for id in conflict.reductions() {
+            let production = &grammar.productions[id];
+            let Some(ruling) =
+                ruling(grammar, id, conflict.terminal).filter(|_| production.preference.is_none())
+            else {
+                continue;
+            };
+            let takes_level = production.precedence_attribute.is_none()
+                && production.rhs.contains(&Symbol::Terminal(terminal));
+            named.extend(
+                (takes_level && production.precedence == token.precedence)
+                    .then_some(production.origin.alternative),
+            );
+            let mark = match ruling {
+                _ if conflict.terminal != terminal => continue,
+                Ruling::Shift => Preference::Shift,
+                Ruling::Reduce => Preference::Reduce,
+                Ruling::Error => return None,
+            };
+            if production.trial.is_some()
+                || conflict.choices.len() > 2
+                || *marks.entry(production.origin.alternative).or_insert(mark) != mark
+            {
+                return None;
+            }
+        }
+    }
+    for (&span, mark) in &marks {
+        edits.push(on_alternative(manuscript.alternative(span)?.1, mark.attribute("try").as_str()));
+    }
+    for &span in &named {
+        edits.push(on_alternative(manuscript.alternative(span)?.1, &format!("#[prec({name})]")));
+    }
+    for alternative in manuscript.file().rules.iter().flat_map(|rule| &rule.alternatives) {
+        let argument = attribute(&alternative.attributes, "prec").and_then(|prec| prec.argument());
+        if let Some(argument) =
+            argument.filter(|argument| argument.key.spelling == operator.spelling)
+        {
+            edits.push(Edit { span: argument.key.span, text: name.clone() });
+        }
+    }
+    let first = match (edits.len() > marks.len(), line.operators.len()) {
+        (true, _) => Edit { span: operator.span, text: name },
+        (false, 1) => return None,
+        (false, _) => Edit { span: operator.span, text: String::new() },
+    };
+    edits.insert(0, first);
+    Some(edits)
+}
