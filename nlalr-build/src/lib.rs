@@ -19,8 +19,6 @@
 
 mod atomic;
 mod configuration;
-mod listing;
-mod pipeline;
 mod render;
 mod script;
 mod source;

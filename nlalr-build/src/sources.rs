@@ -2,6 +2,7 @@
 
 use crate::source::{Source, Undecodable};
 use nlalr_core::frontend::nlg::syntax::{FileId, Opened, Spliced};
+use nlalr_core::pipeline::Files;
 use nlalr_core::support::diagnostic::{Diagnostic, Span};
 use nlalr_core::support::{FastSet, IdVec};
 use std::io;
@@ -75,17 +76,23 @@ impl Sources {
         let before = own.source.text.get(own.line_starts[line - 1]..offset).unwrap_or_default();
         Position { file, line, column: before.chars().count() + 1 }
     }
+}
 
-    /// What a module calls `file`, if it calls the root `root_name`. It does not depend on where
-    /// the package lies.
-    pub fn portable_name(&self, file: FileId, root_name: &str) -> String {
+impl Files for Sources {
+    fn spliced(&self) -> &Spliced {
+        &self.spliced
+    }
+
+    /// The name does not depend on where the package lies.
+    fn place(&self, span: Span, root_name: &str) -> (String, usize) {
+        let Position { file, line, .. } = self.position(span);
         let route = &self.files[file].route;
         let name = match file {
-            FileId::ROOT => return root_name.into(),
+            FileId::ROOT => return (root_name.into(), line),
             _ if route.is_absolute() => route.file_name().unwrap_or_default().into(),
             _ => tidied(&beside(Path::new(root_name), route)),
         };
-        name.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+        (name.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"), line)
     }
 }
 

@@ -1,21 +1,22 @@
 //! `nlalr check`
 
-use super::grammar_file::{Analysis, GrammarFile};
+use super::grammar_file::GrammarFile;
 use super::outcome::{self, Exit};
 use crate::sources::Position;
 use nlalr_core::diagnostics::conflicts::Explanation;
 use nlalr_core::frontend::nlg::syntax::FileId;
 use nlalr_core::grammar::{Grammar, TerminalId};
 use nlalr_core::methods::Settled;
+use nlalr_core::pipeline::Analysis;
 use nlalr_core::support::diagnostic::{Diagnostic, Edit, Span};
 use serde_json::{Value, json};
 
 pub fn as_text(file: &GrammarFile) -> Result<(), Exit> {
-    let (language, built) = file.build()?;
+    let (language, built, _) = file.build()?;
     let (name, mut text) = (file.name(), String::new());
     for settled in &built.settled {
-        let place = file.place(settled.span(&language.grammar));
-        text += &format!("{place}: {}\n", settled.describe(&language.grammar));
+        let place = file.place(settled.span(language.grammar()));
+        text += &format!("{place}: {}\n", settled.describe(language.grammar()));
     }
     let settled = match built.settled.len() {
         0 => "no conflict".into(),
@@ -31,9 +32,8 @@ pub fn as_json(file: &GrammarFile) -> Result<(), Exit> {
     let mut log = Vec::new();
     let mut examples = Vec::new();
     let mut object = json!({ "method": null, "states": null, "resolved": [], "conflicts": [] });
-    if let Some(language) = file.load(&mut log) {
-        let Analysis { result, explanations, losses } = file.analyse(&language, &mut log);
-        let grammar = &language.grammar;
+    if let Some((Analysis { language, result, explanations, losses }, _)) = file.run(&mut log) {
+        let grammar = language.grammar();
         let (states, settled) = match &result {
             Ok(built) => (Some(built.automaton.states.len()), &built.settled[..]),
             Err(refusal) => (refusal.states(), refusal.settled()),

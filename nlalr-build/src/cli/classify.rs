@@ -8,14 +8,15 @@ use nlalr_core::methods::{self, Built, Method};
 
 /// Prints each row as soon as it is known, since some methods are slow on a large grammar.
 pub fn run(file: &GrammarFile) -> Result<(), Exit> {
-    let grammar = file.showing(|log| file.load(log))?.grammar;
+    let language = file.language()?;
+    let grammar = language.grammar();
     row(["method", "takes it", "states", "lookahead", "table bytes"])?;
     for method in Method::SURVEY {
         let name = method.to_string();
-        match methods::build(&grammar, method, file.limits()) {
+        match methods::build(grammar, method, file.limits()) {
             Ok(built) => {
                 let states = built.automaton.states.len().to_string();
-                row([&name, "yes", &states, &lookahead(&built), &table_bytes(&grammar, &built)])?;
+                row([&name, "yes", &states, &lookahead(&built), &table_bytes(grammar, &built)])?;
             }
             // Without states, the method stopped at a limit before it could tell.
             Err(refusal) if refusal.states().is_none() => row([&name, "too large", "-", "-", "-"])?,

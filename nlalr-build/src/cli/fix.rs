@@ -6,6 +6,7 @@ use super::outcome::{self, Exit};
 use super::overwrite::{self, overwrite};
 use crate::source;
 use nlalr_core::diagnostics::conflicts::first_fixes;
+use nlalr_core::pipeline::{self, Analysis};
 use nlalr_core::support::IdVec;
 use nlalr_core::support::diagnostic::apply;
 use std::collections::BTreeMap;
@@ -20,10 +21,10 @@ pub fn run(mut file: GrammarFile) -> Result<(), Exit> {
     let mut changed = BTreeMap::<PathBuf, (String, usize)>::new();
     let mut rounds = 0;
     while rounds < MOST_ROUNDS
-        && let Some(language) = file.load(&mut Vec::new())
+        && let Some(Analysis { language, explanations, .. }) =
+            pipeline::analyse(&file.sources.spliced, &file.settings, &mut Vec::new())
     {
-        let explanations = file.analyse(&language, &mut Vec::new()).explanations;
-        let fixes = first_fixes(&language.grammar, &explanations);
+        let fixes = first_fixes(language.grammar(), &explanations);
         if fixes.is_empty() {
             break;
         }

@@ -1,20 +1,13 @@
 //! The grammar that a command is given, in either notation.
 
 use super::outcome::{self, Exit};
-use crate::pipeline::{self, Loaded, MethodChoice, Settings, default_runtime_crate};
 use crate::render;
 use crate::source::{self, Source};
 use crate::sources::{Position, Reader, Sources};
-use nlalr_core::backend::tables::Tables;
-use nlalr_core::diagnostics::conflicts::{self, Explanation, Loss, Manuscript};
-use nlalr_core::diagnostics::lexer::{Clash, Pair, clashes};
-use nlalr_core::frontend::nlg::lower;
-use nlalr_core::frontend::nlg::syntax::{FileId, Spliced};
-use nlalr_core::frontend::nlg::typed::Tokens;
-use nlalr_core::frontend::yacc;
-use nlalr_core::grammar::Grammar;
-use nlalr_core::lexer::{LexerDfa, LexerSpec};
-use nlalr_core::methods::{self, Built, Method, Refusal};
+use nlalr_core::frontend::nlg::syntax::FileId;
+use nlalr_core::grammar::Notation;
+use nlalr_core::methods::Built;
+use nlalr_core::pipeline::{self, Analysis, Generated, Language, Settings};
 use nlalr_core::support::diagnostic::{Diagnostic, Edit, Span};
 use nlalr_core::support::limits::Limits;
 use std::path::Path;
@@ -22,50 +15,31 @@ use std::path::Path;
 pub struct GrammarFile {
     pub sources: Sources,
     pub settings: Settings,
-    pub is_yacc: bool,
 }
 
-/// What the commands need of a grammar.
-pub struct Language {
-    pub grammar: Grammar,
-    pub lexer: Option<(LexerSpec, LexerDfa)>,
-    pub method: Method,
-}
-
-/// What a method made of a grammar.
-pub struct Analysis {
-    pub result: Result<Built, Refusal>,
-    pub explanations: Vec<Explanation>,
-    pub losses: Vec<Loss>,
+/// `settings` with what the name of the file at `path` says.
+pub fn settings_for(path: &Path, mut settings: Settings) -> Settings {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    if extension == "y" || extension == "yy" {
+        settings.notation = Notation::Yacc;
+    }
+    settings.lowering.is_lalrpop = extension == "lalrpop";
+    settings.file_name = path.file_name().unwrap_or_default().to_string_lossy().into();
+    settings
 }
 
 impl GrammarFile {
-    pub fn read(
-        path: &Path,
-        method: MethodChoice,
-        features: Vec<String>,
-        limits: Limits,
-    ) -> Result<Self, Exit> {
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let is_yacc = extension == "y" || extension == "yy";
-        let settings = Settings {
-            lowering: lower::Options {
-                features,
-                is_lalrpop: extension == "lalrpop",
-                limits,
-                tries_all: method.tries_all,
-            },
-            method,
-            file_name: path.file_name().unwrap_or_default().to_string_lossy().into(),
-            runtime_crate: default_runtime_crate(extension == "lalrpop").into(),
-            ..Settings::default()
-        };
-        Ok(Self { sources: sources(path, is_yacc, &source::read_grammar)?, settings, is_yacc })
+    pub fn read(path: &Path, settings: Settings) -> Result<Self, Exit> {
+        let settings = settings_for(path, settings);
+        Ok(Self { sources: sources(path, settings.notation, &source::read_grammar)?, settings })
     }
 
     /// This grammar with its files as `read` gives them.
     pub fn reread(self, read: Reader) -> Result<Self, Exit> {
-        Ok(Self { sources: sources(&self.sources.root().path, self.is_yacc, read)?, ..self })
+        Ok(Self {
+            sources: sources(&self.sources.root().path, self.settings.notation, read)?,
+            ..self
+        })
     }
 
     /// What messages call it.
@@ -116,76 +90,32 @@ impl GrammarFile {
         result.ok_or(Exit::Fault)
     }
 
-    pub fn load(&self, log: &mut Vec<Diagnostic>) -> Option<Language> {
-        let Spliced { text, faults, .. } = &self.sources.spliced;
-        if self.is_yacc && faults.is_empty() {
-            let mut grammar = yacc::read(text).map_err(|faults| log.extend(faults)).ok()?;
-            grammar.tries_all = self.settings.method.tries_all;
-            let method = self.settings.method.forced.unwrap_or_default();
-            return Some(Language { grammar, lexer: None, method });
-        }
-        let Loaded { typed, lexer, method } = pipeline::load(&self.sources, &self.settings, log)?;
-        let spec = if let Tokens::BuiltIn(spec) = typed.tokens { Some(spec) } else { None };
-        Some(Language { grammar: typed.bare, lexer: spec.zip(lexer), method })
+    /// The grammar without an automaton, or the errors shown.
+    pub fn language(&self) -> Result<Language, Exit> {
+        self.showing(|log| pipeline::read(&self.sources.spliced, &self.settings, log))
     }
 
-    pub fn analyse(&self, language: &Language, log: &mut Vec<Diagnostic>) -> Analysis {
-        let grammar = &language.grammar;
-        let mut swallowed = Vec::new();
-        let result = methods::build(grammar, language.method, self.limits()).and_then(|built| {
-            let states = Some(built.automaton.states.len());
-            Tables::check_size(grammar, &built.automaton)
-                .map_err(|diagnostic| Refusal::Fault { diagnostic, states })?;
-            if let Some((spec, dfa)) = &language.lexer {
-                swallowed = clashes(Pair { grammar, automaton: &built.automaton, spec, dfa });
-                if let Some(last) = swallowed.pop_if(|clash| clash.diagnostic.is_error()) {
-                    log.extend(swallowed.drain(..).map(|clash| clash.diagnostic));
-                    return Err(Refusal::Fault { diagnostic: last.diagnostic, states });
-                }
-            }
-            Ok(built)
-        });
-        let manuscript = Manuscript::new(&self.sources.spliced.text, &self.settings.lowering);
-        let (mut explanations, mut losses) = Default::default();
-        match &result {
-            Ok(built) => {
-                log.extend_from_slice(&built.warnings);
-                log.extend(conflicts::unranked_instances(grammar, built));
-                losses = conflicts::losses(grammar, built, &manuscript);
-                let loss =
-                    |Clash { diagnostic, start, example }| Loss { diagnostic, start, example };
-                let plain = swallowed.extract_if(.., |clash| clash.example.is_empty());
-                log.extend(plain.map(|clash| clash.diagnostic));
-                losses.extend(swallowed.into_iter().map(loss));
-            }
-            Err(refusal) => {
-                explanations =
-                    conflicts::explain_and_advise(grammar, refusal, &manuscript, self.limits())
-            }
-        }
-        let analysis = Analysis { result, explanations, losses };
-        log.extend(analysis.explanations.iter().map(|explanation| explanation.diagnostic.clone()));
-        log.extend(analysis.losses.iter().map(|loss| loss.diagnostic.clone()));
-        analysis
+    /// Runs the whole pipeline.
+    pub fn run(&self, log: &mut Vec<Diagnostic>) -> Option<(Analysis, Option<Generated>)> {
+        pipeline::run(&self.sources, &self.settings, log)
     }
 
-    /// The grammar and its automaton, or the errors shown.
-    pub fn build(&self) -> Result<(Language, Built), Exit> {
+    /// All that the pipeline makes, or the errors shown.
+    pub fn build(&self) -> Result<(Language, Built, Generated), Exit> {
         self.showing(|log| {
-            let language = self.load(log)?;
-            let built = self.analyse(&language, log).result.ok()?;
-            Some((language, built))
+            let (Analysis { language, result, .. }, generated) = self.run(log)?;
+            Some((language, result.ok()?, generated?))
         })
     }
 }
 
-fn sources(path: &Path, is_yacc: bool, read: Reader) -> Result<Sources, Exit> {
+fn sources(path: &Path, notation: Notation, read: Reader) -> Result<Sources, Exit> {
     let name = path.display().to_string();
-    let sources = match is_yacc {
-        true => {
+    let sources = match notation {
+        Notation::Yacc => {
             read(path).map(|bytes| Sources::single(path, bytes.clone(), Source::yacc(name, bytes)))
         }
-        false => Sources::load(path, name, read),
+        Notation::Nlg => Sources::load(path, name, read),
     };
     sources
         .map_err(|error| outcome::wrong_call(format!("cannot read `{}`: {error}", path.display())))

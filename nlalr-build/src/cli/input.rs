@@ -1,11 +1,11 @@
 //! The input of `nlalr parse`: what a generated parser would read, and a tidied form of that.
 
-use super::grammar_file::Language;
 use super::outcome::{self, Exit};
 use crate::render;
 use crate::source::Source;
 use crate::sources::Sources;
 use nlalr_core::lexer::{LexerSpec, Pattern};
+use nlalr_core::pipeline::Language;
 use nlalr_core::support::diagnostic::Diagnostic;
 use std::io::Read;
 use std::path::Path;
@@ -77,7 +77,7 @@ impl Input {
 
     /// Fails, with the cause shown, unless the input is something that `language` can be given.
     pub fn check_encoding(&self, language: &Language) -> Result<(), Exit> {
-        if language.lexer.as_ref().is_some_and(|(spec, _)| spec.bytes) {
+        if language.lexer().is_some_and(|(spec, _)| spec.bytes) {
             return Ok(());
         }
         Source::decode(self.name.clone(), self.bytes.clone()).map(drop).map_err(|failure| {
@@ -94,7 +94,7 @@ impl Input {
         by_lines: bool,
         passes: &dyn Fn(&str) -> bool,
     ) -> Decoded {
-        let spec = language.lexer.as_ref().map(|(spec, _)| spec);
+        let spec = language.lexer().map(|(spec, _)| spec);
         if spec.is_some_and(|spec| spec.bytes) {
             // One character for each byte, which is how the lexer counts them.
             let text = self.bytes.iter().copied().map(char::from).collect();

@@ -1,4 +1,4 @@
-//! The `nlalr` command. It lives in the library so that the pipeline can stay private.
+//! The `nlalr` command. It lives in the library so that what it shares with build scripts can stay private.
 
 mod check;
 mod classify;
@@ -13,12 +13,12 @@ mod parse;
 mod tree;
 mod write;
 
-use crate::pipeline::MethodChoice;
 use clap::builder::ValueParser;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use grammar_file::GrammarFile;
 use nlalr_core::frontend::nlg::lower;
 use nlalr_core::methods::Method;
+use nlalr_core::pipeline::Settings;
 use outcome::Exit;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -34,24 +34,21 @@ pub fn main() -> ExitCode {
 fn run(arguments: &ArgMatches) -> Result<(), Exit> {
     let (name, arguments) = arguments.subcommand().ok_or(Exit::WrongCall)?;
     let path = |id| arguments.try_get_one::<PathBuf>(id).ok().flatten().map(PathBuf::as_path);
-    let forced = arguments.try_get_one::<Method>("method").ok().flatten().copied();
-    let method =
-        MethodChoice { forced, fallback: Method::default(), tries_all: arguments.get_flag("try") };
     let features = arguments.try_get_many::<String>("features").ok().flatten();
-    let features = features.into_iter().flatten().cloned().collect();
+    let settings = Settings {
+        lowering: lower::Options {
+            features: features.into_iter().flatten().cloned().collect(),
+            limits: limits::read(arguments),
+            is_lalrpop: false,
+            tries_all: arguments.get_flag("try"),
+        },
+        forced_method: arguments.try_get_one::<Method>("method").ok().flatten().copied(),
+        ..Settings::default()
+    };
     if name == "lsp" {
-        let limits = limits::read(arguments);
-        return lsp::run(
-            lower::Options { features, limits, is_lalrpop: false, tries_all: method.tries_all },
-            method,
-        );
+        return lsp::run(settings);
     }
-    let file = GrammarFile::read(
-        path("FILE").ok_or(Exit::WrongCall)?,
-        method,
-        features,
-        limits::read(arguments),
-    )?;
+    let file = GrammarFile::read(path("FILE").ok_or(Exit::WrongCall)?, settings)?;
     match name {
         "check" if arguments.get_flag("json") => check::as_json(&file),
         "check" if arguments.get_flag("fix") => fix::run(file),

@@ -9,6 +9,7 @@ use nlalr_core::backend::interpret::{self, Diagnosis, Interpreter, Outcome};
 use nlalr_core::grammar::Grammar;
 use nlalr_core::grammar::describe::{Rules, Shapes};
 use nlalr_core::methods::canonical_twin;
+use nlalr_core::pipeline;
 use std::cell::LazyCell;
 use std::path::Path;
 
@@ -27,20 +28,22 @@ impl Request<'_> {
 }
 
 pub fn run(file: &GrammarFile, request: &Request) -> Result<(), Exit> {
-    let (language, built) = file.build()?;
-    let grammar = &language.grammar;
+    let (language, built) = file.showing(|log| {
+        let analysis = pipeline::analyse(&file.sources.spliced, &file.settings, log)?;
+        Some((analysis.language, analysis.result.ok()?))
+    })?;
+    let grammar = language.grammar();
     let start = request.start.map_or(Ok(0), |name| start_index(grammar, name))?;
     let interpreter = file.showing(|log| {
         let twin = canonical_twin(grammar, &built.automaton, language.method, file.limits());
         let mut interpreter = Interpreter::new(grammar, &built.automaton)
             .and_then(|own| own.with_twin(twin.as_ref()));
-        if let Some((spec, dfa)) = &language.lexer {
+        if let Some((spec, dfa)) = language.lexer() {
             interpreter = interpreter.and_then(|interpreter| interpreter.with_lexer(spec, dfa));
         }
         interpreter.map_err(|fault| log.push(fault)).ok()
     })?;
-    let rules =
-        LazyCell::new(|| Rules::new(grammar, language.lexer.as_ref().map(|(spec, _)| spec)));
+    let rules = LazyCell::new(|| Rules::new(grammar, language.lexer().map(|(spec, _)| spec)));
     let glossary = LazyCell::new(|| interpreter.glossary(&rules));
     let file = Input::read(request.input)?;
     if !request.json {

@@ -3,55 +3,32 @@
 use super::grammar_file::GrammarFile;
 use super::outcome::{self, Exit};
 use super::overwrite::overwrite;
-use crate::source::Source;
-use crate::sources::{Sources, identity};
-use crate::{atomic, pipeline, render};
+use crate::atomic;
+use crate::sources::identity;
 use nlalr_core::diagnostics::report;
 use nlalr_core::frontend::yacc;
+use nlalr_core::grammar::Notation;
+use nlalr_core::pipeline::Analysis;
 use std::path::Path;
 
 pub fn module(file: &GrammarFile, output: Option<&Path>) -> Result<(), Exit> {
-    let generated = if file.is_yacc {
-        // Built once as it is, so that its conflicts and warnings are shown on its own text.
-        let text = yacc::import(&file.build()?.0.grammar);
-        let (skeleton, mut log) = (
-            Sources::of_text(Source { name: format!("{} (imported)", file.name()), text }),
-            vec![],
-        );
-        pipeline::generate(&skeleton, &file.settings, &mut log).ok_or_else(|| {
-            outcome::show(&render::diagnostics(&skeleton, &log));
-            Exit::Fault
-        })?
-    } else {
-        file.showing(|log| pipeline::generate(&file.sources, &file.settings, log))?
-    };
+    let (_, _, generated) = file.build()?;
     deliver(&generated.module, output, file)
 }
 
 /// A grammar with conflicts gets its page too, as that is when one is needed most.
 pub fn report(file: &GrammarFile, output: Option<&Path>) -> Result<(), Exit> {
-    let (language, analysis) = file.showing(|log| {
-        let language = file.load(log)?;
-        let analysis = file.analyse(&language, log);
-        Some((language, analysis))
-    })?;
-    let title = &file.settings.file_name;
-    let page = report::html(
-        title,
-        &file.sources.spliced.text,
-        &language.grammar,
-        &analysis.result,
-        &analysis.explanations,
-    );
-    deliver(&page, output, file)?;
-    analysis.result.map(drop).map_err(|_| Exit::Fault)
+    let (Analysis { language, result, explanations, .. }, _) = file.showing(|log| file.run(log))?;
+    let (title, text) = (&file.settings.file_name, &file.sources.spliced.text);
+    deliver(&report::html(title, text, language.grammar(), &result, &explanations), output, file)?;
+    result.map(drop).map_err(|_| Exit::Fault)
 }
 
 pub fn import(file: &GrammarFile) -> Result<(), Exit> {
-    if !file.is_yacc {
+    if file.settings.notation != Notation::Yacc {
         return Err(outcome::wrong_call(format!("`{}` is not a `.y` file", file.name())));
     }
-    outcome::print(&yacc::import(&file.showing(|log| file.load(log))?.grammar))
+    outcome::print(&yacc::import(file.language()?.grammar()))
 }
 
 fn deliver(contents: &str, output: Option<&Path>, file: &GrammarFile) -> Result<(), Exit> {

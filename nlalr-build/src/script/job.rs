@@ -3,9 +3,9 @@
 use super::options::{Options, Verbosity};
 use super::stamp::{Stamp, Stamps, hash};
 use super::{cargo, dates, scan};
-use crate::pipeline::{self, Generated, Settings};
 use crate::render::{self, Rendered};
 use crate::sources::Sources;
+use nlalr_core::pipeline::{self, Generated, Settings};
 use nlalr_core::support::diagnostic::Diagnostic;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -96,7 +96,8 @@ impl Job<'_> {
 
     fn generate(&self, sources: &Sources) -> Result<(Generated, Rendered), Rendered> {
         let mut log = Vec::new();
-        let generated = pipeline::generate(sources, &self.settings, &mut log);
+        let generated =
+            pipeline::run(sources, &self.settings, &mut log).and_then(|(_, generated)| generated);
         let messages = render::diagnostics(sources, &log);
         match generated {
             Some(generated) => Ok((generated, messages)),

@@ -1,12 +1,12 @@
 //! What a [`Configuration`](crate::Configuration) holds.
 
 use super::{cargo, scan};
-use crate::pipeline::{MethodChoice, Settings, Style, default_runtime_crate};
 use crate::render::ColorChoice;
 use nlalr_core::backend::rust::FastCode;
 use nlalr_core::frontend::nlg::lower;
 use nlalr_core::frontend::nlg::syntax;
 use nlalr_core::methods::Method;
+use nlalr_core::pipeline::{Settings, Style};
 use nlalr_core::support::diagnostic::Diagnostic;
 use nlalr_core::support::limits::Limits;
 use nlalr_core::support::sort_by_key;
@@ -103,20 +103,12 @@ impl Options {
                 limits: self.limits.clone(),
                 tries_all: false,
             },
-            method: MethodChoice {
-                forced: None,
-                fallback: self.method()?,
-                #[cfg(feature = "cli")]
-                tries_all: false,
-            },
+            default_method: self.method()?,
             file_name: portable.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
-            runtime_crate: self
-                .runtime_crate
-                .as_deref()
-                .unwrap_or(default_runtime_crate(is_lalrpop))
-                .into(),
+            runtime_crate: self.runtime_crate.clone(),
             style: self.style,
             fast_code: self.fast_code(output),
+            ..Settings::default()
         })
     }
 }

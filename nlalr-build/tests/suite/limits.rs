@@ -73,6 +73,25 @@ fn check_knows_the_bound_of_the_tables() {
 }
 
 #[test]
+fn check_refuses_what_generate_refuses() {
+    // To know the sixteenth letter from the end, a lexer needs more states than 16 bits can number.
+    let wide = "grammar; pub S = r\"[xy]*x[xy]{15}\";";
+    // The lexer of a `.y` file reads the names of its tokens.
+    let names = Vec::from_iter((0..300).map(|n| format!("T{n}_{}", "LONG".repeat(20))));
+    let named = format!("%token {}\n%%\ns: {};\n", names.join(" "), names.join(" | "));
+    let sandbox = Sandbox::with(&[("g.nlg", wide), ("g.y", &named)]);
+    for (file, limit, message) in
+        [("g.nlg", "100000", "its tables can number"), ("g.y", "1000", "nlalr import")]
+    {
+        let [check, generate] = ["check", "generate"]
+            .map(|command| sandbox.nlalr(&[command, file, "--lexer-state-limit", limit], ""));
+        assert_eq!(check, generate);
+        assert_eq!(check.status, 1);
+        assert_has(&check.stderr, message);
+    }
+}
+
+#[test]
 fn the_parser_is_bounded() {
     // After any string of letters, the parser must know which of the rules are still possible.
     let rule = |own| {

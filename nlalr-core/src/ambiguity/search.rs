@@ -45,7 +45,7 @@ struct Configuration {
 }
 
 #[derive(Clone, Copy)]
-enum Step {
+enum Transition {
     /// This state lies below both stacks.
     Deepen(StateId),
     Reduce {
@@ -58,7 +58,7 @@ enum Step {
 #[derive(Clone, Copy, Default)]
 struct Trail {
     /// The configuration before, and the step from it.
-    from: Option<(usize, Step)>,
+    from: Option<(usize, Transition)>,
     /// The length of the symbols on the stack at the conflict, and of those shifted since.
     length: Length,
     has_shifted: bool,
@@ -212,17 +212,17 @@ impl Search<'_> {
     fn take(
         &mut self,
         from: usize,
-        step: Step,
+        step: Transition,
         to: Configuration,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
         let Shortest { facts, table, .. } = self.shortest;
         let added = match step {
-            Step::Deepen(_) => table.machine.accessing_symbol(facts, to.stacks[0][1]),
-            Step::Reduce { .. } => None,
-            Step::Shift(symbol) => Some(symbol),
+            Transition::Deepen(_) => table.machine.accessing_symbol(facts, to.stacks[0][1]),
+            Transition::Reduce { .. } => None,
+            Transition::Shift(symbol) => Some(symbol),
         };
-        let shifts = matches!(step, Step::Shift(_));
+        let shifts = matches!(step, Transition::Shift(_));
         let added =
             added.map_or(0, |symbol| self.shortest.length(symbol)).max(Length::from(shifts));
         let mut trail = Trail { from: Some((from, step)), is_weighed: false, ..self.met[from] };
@@ -274,7 +274,7 @@ impl Search<'_> {
             stack.truncate(stack.len() - body.rhs.len());
             stack.push(table.machine.step(stack[stack.len() - 1], Symbol::Nonterminal(body.lhs)));
             to.bound[parser] = None;
-            return self.take(index, Step::Reduce { parser, production }, to, budget);
+            return self.take(index, Transition::Reduce { parser, production }, to, budget);
         }
         let bottom = stack[0];
         to.bound[parser] = Some(Choice::Reduce(production));
@@ -283,7 +283,7 @@ impl Search<'_> {
             if symbol.is_some_and(|symbol| table.target(below, symbol).is_some()) {
                 let mut deeper = to.clone();
                 deeper.stacks.iter_mut().for_each(|stack| stack.insert(0, below));
-                self.take(index, Step::Deepen(below), deeper, budget)?;
+                self.take(index, Transition::Deepen(below), deeper, budget)?;
             }
         }
         Ok(())
@@ -318,7 +318,7 @@ impl Search<'_> {
                 [[&from.stacks[0][..], &[left]].concat(), [&from.stacks[1][..], &[right]].concat()];
             self.take(
                 index,
-                Step::Shift(symbol),
+                Transition::Shift(symbol),
                 Configuration { stacks, bound: [None; 2], next: None },
                 budget,
             )?;
@@ -340,7 +340,7 @@ impl Search<'_> {
         let mut below: Vec<_> = std::iter::successors(before(&stack[0]), before).collect();
         below.reverse();
         let deepened = steps.iter().rev().filter_map(|&(_, step)| {
-            if let Step::Deepen(state) = step { Some(state) } else { None }
+            if let Transition::Deepen(state) = step { Some(state) } else { None }
         });
         let path: Vec<_> =
             below.iter().copied().chain(deepened).chain([self.conflict.state]).collect();
@@ -353,10 +353,10 @@ impl Search<'_> {
         let anything = IdSet::of(facts.grammar.terminals.len(), facts.grammar.terminals.ids());
         for (from, step) in steps {
             match step {
-                Step::Reduce { parser: owner, production } if owner == parser => {
+                Transition::Reduce { parser: owner, production } if owner == parser => {
                     moves.push(Move::Reduce(production))
                 }
-                Step::Shift(symbol) => {
+                Transition::Shift(symbol) => {
                     let first = self.configuration(from).next.as_ref().unwrap_or(&anything);
                     shortest.derive_beginning(symbol, first, &mut moves, budget)?;
                 }

@@ -3,5 +3,6 @@
 pub mod direct;
 #[cfg(feature = "tools")]
 pub mod interpret;
+pub mod listing;
 pub mod rust;
 pub mod tables;

@@ -231,9 +231,10 @@ pub struct Grammar {
 }
 
 /// The language of a grammar's file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
     /// `.nlg` or `.lalrpop`.
+    #[default]
     Nlg,
     /// Bison's.
     Yacc,

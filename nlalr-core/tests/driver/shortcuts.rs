@@ -3,7 +3,7 @@
 use crate::Subject;
 use crate::errors::flawed_input;
 use fastrand::Rng;
-use nlalr_core::backend::interpret::{Interpreter, Outcome, Step};
+use nlalr_core::backend::interpret::{Interpreter, Outcome, TraceEvent};
 use nlalr_core::backend::tables::{DENSE_CELLS, Layout, States, Tables};
 use nlalr_core::grammar::{Grammar, Symbol};
 
@@ -42,11 +42,11 @@ fn stepping_over_unit_rules(grammar: &Grammar) -> Layout {
 }
 
 /// The shifts of tokens, and the reductions that cannot be stepped over.
-fn visible_steps(outcome: &Outcome<'_>, layout: &Layout) -> Vec<Step> {
-    let is_visible = |step: &Step| match *step {
-        Step::Shift(symbol) => symbol.terminal().is_some(),
-        Step::Reduce(production) => !layout.passing.contains(production),
-        Step::Peek(_) | Step::Try(_) => false,
+fn visible_steps(outcome: &Outcome<'_>, layout: &Layout) -> Vec<TraceEvent> {
+    let is_visible = |step: &TraceEvent| match *step {
+        TraceEvent::Shift(symbol) => symbol.terminal().is_some(),
+        TraceEvent::Reduce(production) => !layout.passing.contains(production),
+        TraceEvent::Peek(_) | TraceEvent::Try(_) => false,
     };
     outcome.trace.iter().copied().filter(is_visible).collect()
 }

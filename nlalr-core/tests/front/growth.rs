@@ -1,12 +1,12 @@
 //! What grows faster than a grammar's text backs off, or ends at a limit.
 
 use crate::show::lower;
-use nlalr_core::backend::tables::{Layout, SlotId, Tables};
+use nlalr_core::backend::tables::{DENSE_CELLS, Layout, SlotId, Tables};
+use nlalr_core::frontend::nlg::fitting;
 use nlalr_core::frontend::nlg::syntax::Spliced;
 use nlalr_core::grammar::Symbol;
 use nlalr_core::lr::{Facts, Table};
 use nlalr_core::methods;
-use nlalr_core::pipeline;
 use nlalr_core::support::limits::Limits;
 
 /// `pattern` for each number below `count`, with that number for each `#`.
@@ -20,10 +20,9 @@ fn sizes(commands: usize, options: usize) -> (usize, usize) {
         (each(commands, r#"Command<"c#">,"#), each(options, r#"("o#" "=")?"#));
     let text =
         format!(r#"grammar; pub S: () = {{ {commands} }}; Command<C>: () = C {options} ".";"#);
-    let grammar =
-        pipeline::typed_files(&Spliced::whole(&text), &Default::default()).0.unwrap().bare;
+    let grammar = fitting::typed_files(&Spliced::whole(&text), &Default::default()).0.unwrap().bare;
     let built = methods::build(&grammar, Default::default(), &Limits::default()).unwrap();
-    Tables::check_size(&grammar, &built.automaton).unwrap();
+    Tables::new(&grammar, &built.automaton, &Layout::uniform(&grammar), DENSE_CELLS).unwrap();
     (grammar.productions.len(), built.automaton.states.len())
 }
 

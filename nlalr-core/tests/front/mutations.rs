@@ -3,7 +3,7 @@
 use crate::any_text::{read_nlg, read_yacc};
 use fastrand::Rng;
 use nlalr_core::backend::interpret::Interpreter;
-use nlalr_core::diagnostics::lexer::{Pair, clashes};
+use nlalr_core::diagnostics::lexer::{Pair, check};
 use nlalr_core::frontend::nlg::lower;
 use nlalr_core::frontend::nlg::typed::Tokens;
 use nlalr_core::lexer;
@@ -56,7 +56,7 @@ fn builds_and_runs(text: &str) -> bool {
         let (Tokens::BuiltIn(spec), grammar) = (&typed.tokens, &typed.bare) else { return None };
         let dfa = &lexer::build(spec, &limits).ok()?;
         let automaton = &methods::build(grammar, methods::Method::Lalr, &limits).ok()?.automaton;
-        clashes(Pair { grammar, automaton, spec, dfa });
+        check(Pair { grammar, automaton, spec, dfa });
         let interpreter = Interpreter::new(grammar, automaton).ok()?.with_lexer(spec, dfa).ok()?;
         let inputs = ["x\n <<a>> >>> 1..2.\n(y)", "'é$ / [=[]]=] / /a/", "x\n\ta\n  ) [[ 1.é"];
         Some(inputs.map(|input| interpreter.parse_text(0, input).errors.len()))

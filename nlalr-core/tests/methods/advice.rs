@@ -9,8 +9,9 @@ use crate::properties::seeds;
 use crate::support::{grammar, sentence, spell, try_grammar};
 use fastrand::Rng;
 use nlalr_core::backend::interpret::{Interpreter, Node, NodeId, Tree};
+use nlalr_core::diagnostics::WithExample;
 use nlalr_core::diagnostics::conflicts::{
-    Explanation, Loss, Manuscript, Verdict, explain_and_advise, first_fixes, losses,
+    Explanation, GrammarText, Verdict, explain_and_advise, first_fixes, losses,
 };
 use nlalr_core::frontend::nlg::lower::Options;
 use nlalr_core::grammar::{Grammar, Symbol, TerminalId};
@@ -29,7 +30,12 @@ fn advice(text: &str, grammar: &Grammar, limits: &Limits) -> Option<Vec<Explanat
     else {
         return None;
     };
-    Some(explain_and_advise(grammar, &refusal, &Manuscript::new(text, &Options::default()), limits))
+    Some(explain_and_advise(
+        grammar,
+        &refusal,
+        &GrammarText::new(text, &Options::default()),
+        limits,
+    ))
 }
 
 /// All sentences of the first start up to some length, and some longer ones.
@@ -230,10 +236,10 @@ pub fn fixed(text: &str, limits: &Limits) -> String {
     panic!("the fixes come to no end:\n{text}")
 }
 
-fn warnings(text: &str) -> Option<(Grammar, Vec<Loss>)> {
+fn warnings(text: &str) -> Option<(Grammar, Vec<WithExample>)> {
     let grammar = try_grammar(text)?;
     let built = methods::build(&grammar, Method::Auto, &limits()).ok()?;
-    let losses = losses(&grammar, &built, &Manuscript::new(text, &Options::default()));
+    let losses = losses(&grammar, &built, &GrammarText::new(text, &Options::default()));
     Some((grammar, losses))
 }
 
@@ -264,7 +270,7 @@ fn each_lost_sentence_is_one_and_is_lost() {
             .iter_mut()
             .for_each(|production| (production.precedence, production.preference) = (None, None));
         undeclared.tries_all = true;
-        for Loss { start, example, diagnostic } in losses {
+        for WithExample { start, example, diagnostic } in losses {
             let case = format!("`{}`, seed {seed}\n{text}", spell(&grammar, &example));
             let automaton = methods::build(&undeclared, Method::Lalr, &limits()).unwrap().automaton;
             assert!(
@@ -313,7 +319,7 @@ fn an_edit_that_claims_to_keep_a_sentence_keeps_it() {
     for text in [two_declarations, hidden_conflict] {
         let (_, losses) = warnings(text).unwrap();
         assert!(!losses.is_empty());
-        for Loss { start, example, diagnostic } in losses {
+        for WithExample { start, example, diagnostic } in losses {
             for fix in diagnostic.fixes.split_last().unwrap().1 {
                 assert!(accepts(&apply(text, &fix.edits), start, &example), "{fix:?}");
             }

@@ -2,7 +2,7 @@
 
 use crate::oracle::{Language, Sentence, Tree};
 use nlalr_core::ambiguity::{Move, Parse};
-use nlalr_core::backend::interpret::{self, Interpreter, Node, NodeId, Step};
+use nlalr_core::backend::interpret::{self, Interpreter, Node, NodeId, TraceEvent};
 use nlalr_core::frontend::nlg::lower;
 use nlalr_core::grammar::{Grammar, Symbol, TerminalId};
 use nlalr_core::lr::automaton::Automaton;
@@ -46,8 +46,11 @@ pub fn parse(
     let (mut productions, mut leaves) = (Tree::new(), Sentence::new());
     flatten(grammar, &tree, tree.root, &mut productions, &mut leaves);
     assert_eq!(leaves, input);
-    let steps =
-        outcome.trace.iter().filter(|step| !matches!(step, Step::Peek(_) | Step::Try(_))).count();
+    let steps = outcome
+        .trace
+        .iter()
+        .filter(|step| !matches!(step, TraceEvent::Peek(_) | TraceEvent::Try(_)))
+        .count();
     assert_eq!(steps, 2 * productions.len() + input.len(), "{:?}", outcome.trace);
     Some(productions)
 }

@@ -11,7 +11,7 @@ mod linear;
 mod oracle;
 mod properties;
 
-use nlalr_core::backend::interpret::{Interpreter, Step};
+use nlalr_core::backend::interpret::{Interpreter, TraceEvent};
 use nlalr_core::diagnostics::conflicts::explain;
 use nlalr_core::frontend::nlg::lower;
 use nlalr_core::grammar::{Grammar, Symbol, TerminalId};
@@ -65,11 +65,11 @@ impl Subject {
         let (mut starts, mut end, mut phrases) = (Vec::new(), 0, Vec::new());
         for step in outcome.trace {
             match step {
-                Step::Shift(Symbol::Terminal(_)) => {
+                TraceEvent::Shift(Symbol::Terminal(_)) => {
                     starts.push(end);
                     end += 1;
                 }
-                Step::Reduce(id) => {
+                TraceEvent::Reduce(id) => {
                     let first = starts.len() - self.grammar.productions[id].rhs.len();
                     let start = starts.drain(first..).next().unwrap_or(end);
                     starts.push(start);

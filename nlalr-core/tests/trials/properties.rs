@@ -7,7 +7,7 @@ use crate::knuth::Knuth;
 use crate::oracle::{Actions, Oracle, place};
 use crate::{spell, try_grammar};
 use fastrand::Rng;
-use nlalr_core::backend::interpret::{Interpreter, Outcome, Step};
+use nlalr_core::backend::interpret::{Interpreter, Outcome, TraceEvent};
 use nlalr_core::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use nlalr_core::methods::{self, Method, Refusal};
 use nlalr_core::support::limits::Limits;
@@ -38,9 +38,9 @@ fn inputs(grammar: &Grammar, random: &mut Rng) -> BTreeSet<Vec<TerminalId>> {
 }
 
 fn actions(outcome: &Outcome) -> Actions {
-    let action = |step: &Step| match *step {
-        Step::Shift(Symbol::Terminal(_)) => Some(None),
-        Step::Reduce(production) => Some(Some(production)),
+    let action = |step: &TraceEvent| match *step {
+        TraceEvent::Shift(Symbol::Terminal(_)) => Some(None),
+        TraceEvent::Reduce(production) => Some(Some(production)),
         _ => None,
     };
     outcome.trace.iter().filter_map(action).collect()

@@ -15,6 +15,17 @@ macro_rules! parse {
 }
 
 #[test]
+fn a_parser_can_be_a_field_of_a_struct_with_derives() {
+    #[derive(Clone, Copy, Debug)]
+    struct Holder(language::ScaledParser);
+
+    let holder = Holder(language::ScaledParser::new());
+    let Holder(copy) = holder;
+    assert_eq!(copy.parse(&mut Vec::new(), 2u8, "4"), Ok(8));
+    assert!(format!("{holder:?}").starts_with("Holder(ScaledParser"));
+}
+
+#[test]
 fn parameters_and_generics_reach_fallible_actions() {
     assert_eq!(parse!(ScaledParser, "21"), Ok(42));
     assert_eq!(

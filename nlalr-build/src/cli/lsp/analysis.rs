@@ -8,10 +8,10 @@ use super::document::Document;
 use super::findings::Findings;
 use super::summary::{Summary, summaries_with_inlined};
 use super::workspace::Workspace;
-use crate::cli::grammar_file::GrammarFile;
-use crate::pipeline::{MethodChoice, Settings};
+use crate::cli::grammar_file::{GrammarFile, settings_for};
 use crate::sources::{Sources, identity};
-use nlalr_core::frontend::nlg::lower;
+use nlalr_core::grammar::Notation;
+use nlalr_core::pipeline::Settings;
 use std::collections::BTreeMap;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -33,8 +33,7 @@ pub enum Stage {
 struct Job {
     root: PathBuf,
     documents: Vec<Arc<Document>>,
-    lowering: lower::Options,
-    method: MethodChoice,
+    settings: Settings,
 }
 
 pub struct Outcome {
@@ -56,16 +55,11 @@ pub struct Analysis {
 pub struct Analyses {
     pub by_root: BTreeMap<PathBuf, Analysis>,
     jobs: mpsc::Sender<Arc<Job>>,
-    lowering: lower::Options,
-    method: MethodChoice,
+    settings: Settings,
 }
 
 impl Analyses {
-    pub fn start(
-        lowering: lower::Options,
-        method: MethodChoice,
-        deliver: impl Fn(Outcome) + Clone + Send + 'static,
-    ) -> Self {
+    pub fn start(settings: Settings, deliver: impl Fn(Outcome) + Clone + Send + 'static) -> Self {
         let deliver_last = deliver.clone();
         let automata = worker(move |job| {
             let findings = job.run(Findings::of_automaton).unwrap_or_else(Findings::of_failure);
@@ -81,7 +75,7 @@ impl Analyses {
                 _ = automata.send(job);
             }
         });
-        Self { by_root: BTreeMap::new(), jobs, lowering, method }
+        Self { by_root: BTreeMap::new(), jobs, settings }
     }
 
     /// Starts on each grammar that has changed, and forgets those of which no file is open.
@@ -94,8 +88,8 @@ impl Analyses {
             if analysis.job.as_ref().is_some_and(|job| job.has_texts(&documents)) {
                 continue;
             }
-            let (root, lowering) = (root.clone(), self.lowering.clone());
-            let job = Arc::new(Job { root, documents, lowering, method: self.method });
+            let (root, settings) = (root.clone(), self.settings.clone());
+            let job = Arc::new(Job { root, documents, settings });
             _ = self.jobs.send(job.clone());
             (analysis.job, analysis.stage, analysis.findings) =
                 (Some(job), Stage::Waiting, Findings::default());
@@ -150,13 +144,13 @@ impl Job {
             Some(document) => Ok(document.bytes.clone()),
             None => path.metadata().and(Err(io::Error::other("it is no file that can be read"))),
         };
-        let is_lalrpop = self.root.extension().is_some_and(|extension| extension == "lalrpop");
-        let lowering = lower::Options { is_lalrpop, ..self.lowering.clone() };
-        let settings = Settings { lowering, method: self.method, ..Settings::default() };
-        let name = self.root.file_name()?.to_string_lossy().into();
+        // The server reads `.nlg` only, whatever the file is called.
+        let settings = settings_for(&self.root, self.settings.clone());
+        let settings = Settings { notation: Notation::Nlg, ..settings };
+        let name = settings.file_name.clone();
         let analyse = || {
             let sources = Sources::load(&self.root, name, &read).ok()?;
-            Some(step(&GrammarFile { sources, settings, is_yacc: false }))
+            Some(step(&GrammarFile { sources, settings }))
         };
         catch_unwind(AssertUnwindSafe(analyse)).ok()?
     }

@@ -3,10 +3,10 @@
 use super::summary::{Summary, summaries};
 use crate::cli::grammar_file::GrammarFile;
 use crate::sources::identity;
+use nlalr_core::frontend::nlg::fitting;
 use nlalr_core::frontend::nlg::syntax::{FileId, Spliced};
 use nlalr_core::grammar::Grammar;
 use nlalr_core::methods::{Settled, Settler};
-use nlalr_core::pipeline;
 use nlalr_core::support::IdVec;
 use nlalr_core::support::diagnostic::{Diagnostic, Span};
 use std::collections::{BTreeMap, BTreeSet};
@@ -36,18 +36,17 @@ impl Findings {
 
     /// The faults of the text, and the rules if there is no error. It builds no automaton.
     pub fn of_text(file: &GrammarFile) -> (Self, Option<BTreeMap<String, Summary>>) {
-        let (typed, log) = pipeline::typed_files(&file.sources.spliced, &file.settings.lowering);
+        let (typed, log) = fitting::typed_files(&file.sources.spliced, &file.settings.lowering);
         (Self::new(file, log, Vec::new()), typed.as_ref().map(summaries))
     }
 
     /// All that `nlalr check` finds.
     pub fn of_automaton(file: &GrammarFile) -> Self {
         let mut log = Vec::new();
-        let marks =
-            file.load(&mut log).map(|language| match file.analyse(&language, &mut log).result {
-                Ok(built) => marks(&language.grammar, &built.settled),
-                Err(refusal) => marks(&language.grammar, refusal.settled()),
-            });
+        let marks = file.run(&mut log).map(|(analysis, _)| match &analysis.result {
+            Ok(built) => marks(analysis.language.grammar(), &built.settled),
+            Err(refusal) => marks(analysis.language.grammar(), refusal.settled()),
+        });
         Self::new(file, log, marks.unwrap_or_default())
     }
 

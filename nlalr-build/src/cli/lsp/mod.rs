@@ -19,10 +19,9 @@ mod watchers;
 mod workspace;
 
 use super::outcome::Exit;
-use crate::pipeline::MethodChoice;
 use analysis::{Analyses, Outcome};
 use lsp_server::Message;
-use nlalr_core::frontend::nlg::lower;
+use nlalr_core::pipeline::Settings;
 use server::Server;
 use std::sync::mpsc;
 
@@ -33,11 +32,11 @@ enum Event {
 }
 
 /// Serves until the client leaves. As the protocol says, that is a fault unless it asked first.
-pub fn run(lowering: lower::Options, method: MethodChoice) -> Result<(), Exit> {
+pub fn run(settings: Settings) -> Result<(), Exit> {
     let (sender, events) = mpsc::channel();
     let outcomes = sender.clone();
     let deliver = move |outcome| _ = outcomes.send(Event::Analysed(outcome));
-    let mut server = Server::new(Analyses::start(lowering, method, deliver));
+    let mut server = Server::new(Analyses::start(settings, deliver));
     std::thread::spawn(move || {
         while let Some(message) = transport::receive(&mut std::io::stdin().lock()) {
             _ = sender.send(Event::Received(message));

@@ -2,10 +2,10 @@
 
 use crate::cli::grammar_file::GrammarFile;
 use nlalr_core::ambiguity::shortest_phrases;
+use nlalr_core::frontend::nlg::fitting;
 use nlalr_core::frontend::nlg::typed::TypedGrammar;
 use nlalr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 use nlalr_core::lr::Facts;
-use nlalr_core::pipeline;
 use nlalr_core::support::IdVec;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -22,7 +22,7 @@ pub struct Summary {
 pub fn summaries_with_inlined(file: &GrammarFile) -> Option<BTreeMap<String, Summary>> {
     let mut spliced = file.sources.spliced.clone();
     spliced.text = spliced.text.replace("#[inline]", "         ");
-    let (typed, _) = pipeline::typed_files(&spliced, &file.settings.lowering);
+    let (typed, _) = fitting::typed_files(&spliced, &file.settings.lowering);
     typed.as_ref().map(summaries)
 }
 

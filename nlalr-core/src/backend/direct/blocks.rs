@@ -9,7 +9,7 @@
 use super::heat::Choice;
 use super::known::Known;
 use super::machine::{Machine, Node};
-use super::{Block, End, Level, Path, Step};
+use super::{Block, End, Instruction, Level, Path};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
 use crate::lr::automaton::{Action, StateId};
 use crate::support::IdSet;
@@ -81,7 +81,7 @@ impl Planner<'_> {
     }
 
     /// Pushes `state` and goes on in it, here or in its own block.
-    fn go_on(&mut self, state: StateId, mut known: Known, steps: Vec<Step>) -> Path {
+    fn go_on(&mut self, state: StateId, mut known: Known, steps: Vec<Instruction>) -> Path {
         known.push(state);
         if !self.has_code(state) {
             return known.leave(steps);
@@ -105,7 +105,7 @@ impl Planner<'_> {
     }
 
     /// The code of `state`, or of one of its twins, which is on top of the stack.
-    fn enter(&mut self, state: StateId, mut known: Known, mut steps: Vec<Step>) -> Path {
+    fn enter(&mut self, state: StateId, mut known: Known, mut steps: Vec<Instruction>) -> Path {
         self.written.insert(state);
         known.passed.push(state);
         self.shift(state, &mut known, &mut steps);
@@ -139,7 +139,7 @@ impl Planner<'_> {
                     let (_, next) = &self.machine.states[target].arms[0];
                     let arm = (
                         next.clone(),
-                        Path { steps: vec![Step::Reduce(production)], end: End::Join },
+                        Path { steps: vec![Instruction::Reduce(production)], end: End::Join },
                     );
                     followers.extend(
                         next.iter().filter(|&next| !followers.contains(next)).collect::<Vec<_>>(),
@@ -165,12 +165,12 @@ impl Planner<'_> {
     }
 
     /// Shifts the terminal that leads into `state`, if one does.
-    fn shift(&self, state: StateId, known: &mut Known, steps: &mut Vec<Step>) {
+    fn shift(&self, state: StateId, known: &mut Known, steps: &mut Vec<Instruction>) {
         if let Some(terminal) = self.machine.states[state].entered_by {
             if self.machine.reads_stack {
                 known.store(steps);
             }
-            steps.push(Step::Shift(terminal));
+            steps.push(Instruction::Shift(terminal));
             known.lookahead = None;
         }
     }
@@ -214,7 +214,7 @@ impl Planner<'_> {
         action: Action,
         terminals: &[TerminalId],
         mut known: Known,
-        mut steps: Vec<Step>,
+        mut steps: Vec<Instruction>,
     ) -> Path {
         match action {
             Action::Shift(target) if terminals.len() == 1 => self.go_on(target, known, steps),
@@ -226,7 +226,7 @@ impl Planner<'_> {
             Action::Reduce(id) => {
                 let production = &self.grammar.productions[id];
                 let exposed = self.exposed(&known, production.rhs.len());
-                steps.push(Step::Reduce(id));
+                steps.push(Instruction::Reduce(id));
                 known.pop(production.rhs.len());
                 self.goto(production.lhs, &exposed, known, steps)
             }
@@ -250,7 +250,7 @@ impl Planner<'_> {
         rule: NonterminalId,
         exposed: &[StateId],
         mut known: Known,
-        steps: Vec<Step>,
+        steps: Vec<Instruction>,
     ) -> Path {
         let targets = Vec::from_iter(
             exposed.iter().filter_map(|&state| self.machine.states[state].goto(rule)),

@@ -1,6 +1,6 @@
 //! What is known of the stack and the lookahead at one point of the code.
 
-use super::{End, Level, Path, Step};
+use super::{End, Instruction, Level, Path};
 use crate::grammar::TerminalId;
 use crate::lr::automaton::StateId;
 
@@ -38,28 +38,28 @@ impl Known {
         self.stack.truncate(self.stack.len().saturating_sub(count));
     }
 
-    pub fn store(&mut self, steps: &mut Vec<Step>) {
+    pub fn store(&mut self, steps: &mut Vec<Instruction>) {
         if self.popped + self.pending > 0 {
             let states = self.stack[self.stack.len() - self.pending..].to_vec();
-            steps.push(Step::Store { popped: self.popped, states });
+            steps.push(Instruction::Store { popped: self.popped, states });
         }
         (self.popped, self.pending) = (0, 0);
     }
 
     /// Ends a path with the whole stack stored.
-    pub fn finish(mut self, mut steps: Vec<Step>, end: End) -> Path {
+    pub fn finish(mut self, mut steps: Vec<Instruction>, end: End) -> Path {
         self.store(&mut steps);
         Path { steps, end }
     }
 
     /// Ends a path with all but the top state stored.
-    pub fn hand_on(mut self, steps: Vec<Step>, end: End) -> Path {
+    pub fn hand_on(mut self, steps: Vec<Instruction>, end: End) -> Path {
         self.pop(1);
         self.finish(steps, end)
     }
 
     /// Ends a path so that the tables act in the top state.
-    pub fn leave(self, steps: Vec<Step>) -> Path {
+    pub fn leave(self, steps: Vec<Instruction>) -> Path {
         let end = End::Leave(self.top());
         self.hand_on(steps, end)
     }

@@ -60,14 +60,14 @@ pub struct Block {
 #[derive(Clone, Debug)]
 pub struct Path {
     /// The steps.
-    pub steps: Vec<Step>,
+    pub steps: Vec<Instruction>,
     /// What follows them.
     pub end: End,
 }
 
 /// A step of the parser.
 #[derive(Clone, Debug)]
-pub enum Step {
+pub enum Instruction {
     /// Shifts the lookahead, which is this terminal, and reads a token.
     Shift(TerminalId),
     /// Runs an action.

@@ -2,7 +2,7 @@
 //! to be told apart again.
 
 use super::unroll::{Bytes, Walk, grouped, unroll};
-use super::{Arm, End, Plan, Step};
+use super::{Arm, End, Instruction, Plan};
 use crate::backend::tables::{LexerTables, RunBytes, terminal_code};
 use crate::support::sort_by_key;
 use nlalr_runtime::internal::Outcome;
@@ -75,7 +75,7 @@ impl<'a> Reads<'a> {
         let mut sizes = Vec::new();
         for block in &plan.blocks {
             block.path.visit(&mut |path| {
-                if let ([.., Step::Shift(_)], End::Branch { arms, .. }) =
+                if let ([.., Instruction::Shift(_)], End::Branch { arms, .. }) =
                     (&path.steps[..], &path.end)
                 {
                     sizes.extend(reads.lanes(arms).map(|(_, size)| size));

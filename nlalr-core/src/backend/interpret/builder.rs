@@ -9,7 +9,7 @@ use nlalr_runtime::lexer::Token;
 
 /// A step of the parser. As in Schmitz's machine, a goto is a shift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum TraceEvent {
     /// A symbol was pushed.
     Shift(Symbol),
     /// A production was reduced.
@@ -20,7 +20,7 @@ pub enum Step {
     Try(usize),
 }
 
-impl Step {
+impl TraceEvent {
     /// The step as a line of a trace.
     pub fn display(self, grammar: &Grammar) -> String {
         match self {
@@ -45,7 +45,7 @@ pub(super) struct Builder<'g, 'a, V> {
     stack: Vec<NodeId>,
     suspended: Vec<NodeId>,
     errors: Vec<SyntaxError<'a>>,
-    trace: Vec<Step>,
+    trace: Vec<TraceEvent>,
     lookahead_steps: usize,
     trial_steps: usize,
 }
@@ -154,19 +154,19 @@ impl<'a, V> Stacks for Builder<'_, 'a, V> {
                         self.operands.recoveries.last().map(|recovery| recovery.error.clone()),
                     );
                 }
-                Step::Shift(Symbol::Terminal(terminal))
+                TraceEvent::Shift(Symbol::Terminal(terminal))
             }
             Event::Goto(nonterminal) => {
-                Step::Shift(Symbol::Nonterminal(NonterminalId(nonterminal.0)))
+                TraceEvent::Shift(Symbol::Nonterminal(NonterminalId(nonterminal.0)))
             }
-            Event::Reduce(production) => Step::Reduce(ProductionId(production.0)),
+            Event::Reduce(production) => TraceEvent::Reduce(ProductionId(production.0)),
             Event::Scan { tokens, steps } => {
                 self.lookahead_steps = steps;
-                Step::Peek(tokens)
+                TraceEvent::Peek(tokens)
             }
             Event::Trial { tokens, steps } => {
                 self.trial_steps = steps;
-                Step::Try(tokens)
+                TraceEvent::Try(tokens)
             }
         });
     }

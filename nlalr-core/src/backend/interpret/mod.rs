@@ -5,7 +5,7 @@ mod latin1;
 mod lossless;
 mod tree;
 
-pub use builder::Step;
+pub use builder::TraceEvent;
 pub use lossless::KindNumber;
 pub use nlalr_runtime::diagnosis::{Diagnosis, render};
 pub use nlalr_runtime::lexer::{Fault, FaultKind};
@@ -38,7 +38,7 @@ pub struct Outcome<'a> {
     /// What is wrong, if the lexer's error ended the parse.
     pub fault: Option<Fault>,
     /// Every step of the parser.
-    pub trace: Vec<Step>,
+    pub trace: Vec<TraceEvent>,
     /// How many times a lookahead automaton read a token.
     pub lookahead_steps: usize,
     /// How many steps trials took.

@@ -4,7 +4,9 @@
 use super::context::Context;
 use super::reads;
 use super::text::{comment_safe, emit};
-use crate::backend::direct::{Arm, Block, End, Firsts, Lane, Level, Path, Plan, Reads, Step};
+use crate::backend::direct::{
+    Arm, Block, End, Firsts, Instruction, Lane, Level, Path, Plan, Reads,
+};
 use crate::backend::tables::{LexerTables, terminal_code};
 use crate::grammar::TerminalId;
 use crate::lr::automaton::StateId;
@@ -130,8 +132,10 @@ impl<'a> Writer<'a, '_> {
     }
 
     fn path(&mut self, Path { steps, end }: &Path, heads: &[StateId]) {
-        if let ([earlier @ .., Step::Shift(terminal)], End::Branch { arms, otherwise, joined }) =
-            (&steps[..], end)
+        if let (
+            [earlier @ .., Instruction::Shift(terminal)],
+            End::Branch { arms, otherwise, joined },
+        ) = (&steps[..], end)
             && let Some(lanes) = self.reads.as_mut().and_then(|reads| reads.of(arms))
         {
             earlier.iter().for_each(|step| self.step(step));
@@ -218,9 +222,9 @@ impl<'a> Writer<'a, '_> {
         })
     }
 
-    fn step(&mut self, step: &Step) {
+    fn step(&mut self, step: &Instruction) {
         match step {
-            Step::Shift(terminal) => {
+            Instruction::Shift(terminal) => {
                 emit!(
                     self.out,
                     "token = parser.{}(token, {});",
@@ -228,10 +232,10 @@ impl<'a> Writer<'a, '_> {
                     terminal_code(*terminal)
                 )
             }
-            Step::Reduce(production) => {
+            Instruction::Reduce(production) => {
                 emit!(self.out, "parser.reduce({}, &token)?;", production.0)
             }
-            Step::Store { popped, states } => {
+            Instruction::Store { popped, states } => {
                 let states = Vec::from_iter(states.iter().copied().map(level)).join(", ");
                 emit!(self.out, "parser.store({popped}, [{states}]);");
             }

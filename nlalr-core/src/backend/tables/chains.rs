@@ -10,10 +10,10 @@
 //! chain did, so errors and `expected` do not change.
 //!
 //! Departure: new states cost table space, so the longest chains get them first, up to a budget.
-//! The others get [`Leaps`].
+//! The others get [`ChainEnds`].
 
+use super::chain_ends::ChainEnds;
 use super::layout::Layout;
-use super::leaps::Leaps;
 use super::starts::StartLookaheads;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lr::automaton::{Action, Automaton, Reduce, State, StateId};
@@ -79,20 +79,20 @@ pub fn bypass<'a>(
     }
 
     if spent >= budget
-        && let Ok(leaps) = Leaps::new(automaton, lookaheads, &mut chains.iter())
+        && let Ok(found) = ChainEnds::new(automaton, lookaheads, &mut chains.iter())
     {
         let mut made = vec![None; chains.len()];
         for &(_, _, id) in &uses {
-            let (chain, leap) = (&chains[id.index()], leaps.of[id]);
+            let (chain, ends_id) = (&chains[id.index()], found.of[id]);
             if shortcuts[id.index()].is_some() || chain.length < 2 {
                 continue;
             }
-            if made[leap.index()].is_none() && merged.len() < room {
-                made[leap.index()] = Some(StateId::new(states.len() + merged.len()));
+            if made[ends_id.index()].is_none() && merged.len() < room {
+                made[ends_id.index()] = Some(StateId::new(states.len() + merged.len()));
                 lookaheads.duplicate(chain.state);
-                merged.push((leaps.state(leap), vec![chain.state]));
+                merged.push((found.state(ends_id), vec![chain.state]));
             }
-            shortcuts[id.index()] = made[leap.index()];
+            shortcuts[id.index()] = made[ends_id.index()];
         }
     }
 

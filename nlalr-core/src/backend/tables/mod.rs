@@ -1,13 +1,13 @@
 //! From an automaton to the tables that the runtime reads.
 //!
 //! The format is `nlalr_runtime::internal::ParseTables`. The passes, in order:
-//! `starts` narrows lookaheads to each `pub` rule, `chains` and `leaps` step over unit rules that only
+//! `starts` narrows lookaheads to each `pub` rule, `chains` and `chain_ends` step over unit rules that only
 //! pass a value on, `rows` numbers the actions, and `matrix` packs the result.
 
+mod chain_ends;
 mod chains;
 mod codes;
 mod layout;
-mod leaps;
 mod lexer;
 mod lexer_extras;
 mod lookahead;
@@ -94,22 +94,6 @@ impl Tables {
                 .note("help: if optional parts multiply the alternatives, `Configuration::set_inlining_limit` or `--inlining-limit` keeps them rules")
         };
         Self::encode(states, dense_cells, for_code).map_err(too_large)
-    }
-
-    /// Fails where [`Tables::new`] would. It builds them only if the counts come near the bound.
-    #[cfg(feature = "tools")]
-    pub fn check_size(grammar: &Grammar, automaton: &Automaton) -> Result<(), Diagnostic> {
-        let scan_states: usize =
-            automaton.scanners.iter().map(|scanner| scanner.states.len()).sum();
-        let symbols = grammar.terminals.len() + grammar.nonterminals.len();
-        // The code of a lookahead state has two bits for the kind of move.
-        if actions(grammar, automaton).max(symbols).max(4 * scan_states)
-            < crate::support::limits::TABLE_CODES / 2
-            && automaton.actions().iter().sum::<usize>() < MOST_PACKED_CELLS / 4
-        {
-            return Ok(());
-        }
-        Self::new(grammar, automaton, &Layout::uniform(grammar), DENSE_CELLS).map(drop)
     }
 
     fn encode(states: &States<'_>, dense_cells: usize, for_code: bool) -> Result<Self, TooLarge> {

@@ -1,8 +1,9 @@
 //! Warnings for declarations that lose a sentence.
 
-use super::manuscript::{Manuscript, attribute, on_alternative};
-use super::trees::spell;
+use super::grammar_text::{GrammarText, attribute, on_alternative};
+use super::message::dotted;
 use crate::ambiguity::{Parse, Parser, Recogniser, Ruled, Suspect, sample_losses};
+use crate::diagnostics::WithExample;
 use crate::grammar::{Grammar, Notation, Preference, Symbol, TerminalId};
 use crate::lr::{Facts, Ruling, Table, ruling};
 use crate::methods::{Built, Settler};
@@ -22,22 +23,11 @@ const MOST_CELLS: usize = 200_000;
 
 const MOST_WARNINGS: usize = 10;
 
-/// A sentence of the grammar that its parser rejects.
-#[derive(Clone, Debug)]
-pub struct Loss {
-    /// The warning.
-    pub diagnostic: Diagnostic,
-    /// The index of the sentence's start.
-    pub start: usize,
-    /// The sentence.
-    pub example: Vec<TerminalId>,
-}
-
 /// A declaration to blame: a `#[prefer]`, or else the level of a token.
 type Culprit = Result<Span, TerminalId>;
 
 /// The losses that a short search finds, one for each declaration, unless `#[lossy]` allows them.
-pub fn losses(grammar: &Grammar, built: &Built, manuscript: &Manuscript) -> Vec<Loss> {
+pub fn losses(grammar: &Grammar, built: &Built, source: &GrammarText) -> Vec<WithExample> {
     let table = &built.table;
     let ruled = Vec::from_iter(Ruled::all(table).take(MOST_CELLS));
     if ruled.is_empty() {
@@ -54,7 +44,7 @@ pub fn losses(grammar: &Grammar, built: &Built, manuscript: &Manuscript) -> Vec<
     let wanted = |suspect: &Suspect| {
         ruling(grammar, suspect.production, suspect.terminal).is_some()
             && !found.borrow().contains_key(&culprit(suspect))
-            && !manuscript.allows_loss(grammar.productions[suspect.production].origin.alternative)
+            && !source.allows_loss(grammar.productions[suspect.production].origin.alternative)
     };
     let mut canonical = Recogniser::new(grammar, Parser::Rows(&table.machine, &table.rows));
     let mut actual = Recogniser::new(grammar, Parser::Automaton(&built.automaton));
@@ -72,8 +62,8 @@ pub fn losses(grammar: &Grammar, built: &Built, manuscript: &Manuscript) -> Vec<
     };
     let budget = &mut Budget::new(LEAST_WORK + WORK_PER_STATE * table.rows.len() as u64);
     sample_losses(facts, table, &ruled, SAMPLES, &wanted, &mut judge, budget);
-    let warn = |(suspect, parse): (Suspect, Parse)| Loss {
-        diagnostic: warning(facts, built, manuscript, &suspect, &parse),
+    let warn = |(suspect, parse): (Suspect, Parse)| WithExample {
+        diagnostic: warning(facts, built, source, &suspect, &parse),
         start: parse.start,
         example: parse.sentence(),
     };
@@ -83,7 +73,7 @@ pub fn losses(grammar: &Grammar, built: &Built, manuscript: &Manuscript) -> Vec<
 fn warning(
     facts: &Facts,
     Built { table, settled, .. }: &Built,
-    manuscript: &Manuscript,
+    source: &GrammarText,
     suspect: &Suspect,
     parse: &Parse,
 ) -> Diagnostic {
@@ -104,20 +94,16 @@ fn warning(
         diagnostic =
             diagnostic.secondary(grammar.levels[level].span, format!("by the level of {terminal}"));
     }
-    let sentence = parse.sentence();
-    let (before, after) = sentence.split_at(parse.prefix_length());
-    let example = format!("{} • {}", spell(grammar, before), spell(grammar, after));
-    diagnostic = diagnostic.note(format!(
-        "This input fits the rules, and the parser rejects it:\n    {}",
-        example.trim()
-    ));
+    let example = dotted(grammar, parse);
+    diagnostic = diagnostic
+        .note(format!("This input fits the rules, and the parser rejects it:\n    {example}"));
     if grammar.notation == Notation::Yacc {
         return diagnostic;
     }
 
     let keeping = match production.preference {
-        Some((_, span)) => soften_preference(manuscript, grammar, table, span),
-        None => soften_level(manuscript, grammar, table, suspect.terminal),
+        Some((_, span)) => soften_preference(source, grammar, table, span),
+        None => soften_level(source, grammar, table, suspect.terminal),
     };
     // A split may rest on the declaration, and without that its conflict would be back.
     let is_split = settled.iter().any(|conflict| conflict.by == Settler::Splitting);
@@ -134,10 +120,10 @@ fn warning(
              `#[try(shift)]` or `#[try(reduce)]`"
         )),
     }
-    if let Some((rule, alternative)) = manuscript.around(production.origin.alternative) {
+    if let Some((rule, alternative)) = source.around(production.origin.alternative) {
         let edit = match production.preference {
             Some(_) => on_alternative(alternative, "#[lossy]"),
-            None => manuscript.on_rule(rule, "#[lossy]"),
+            None => source.on_rule(rule, "#[lossy]"),
         };
         diagnostic.fixes.push(Fix::new("if the loss is meant, say so", vec![edit]));
     }
@@ -146,7 +132,7 @@ fn warning(
 
 /// `#[try(..)]` in place of the `#[prefer(..)]` at `span`.
 fn soften_preference(
-    manuscript: &Manuscript,
+    source: &GrammarText,
     grammar: &Grammar,
     table: &Table,
     span: Span,
@@ -161,24 +147,23 @@ fn soften_preference(
             (is_plain || production.preference.is_none_or(|(_, own)| own != span)).then_some(())?;
         }
     }
-    let start = span.start as usize + manuscript.text[span.range()].find("prefer")?;
+    let start = span.start as usize + source.text[span.range()].find("prefer")?;
     Some(vec![Edit { span: Span::new(start, start + "prefer".len()), text: "try".into() }])
 }
 
 /// Takes `terminal` off its level, and marks each alternative with what that level decided for it.
 /// The alternatives that had their level from it keep that under a name.
 fn soften_level(
-    manuscript: &Manuscript,
+    source: &GrammarText,
     grammar: &Grammar,
     table: &Table,
     terminal: TerminalId,
 ) -> Option<Vec<Edit>> {
     let token = &grammar.terminals[terminal];
-    let line = manuscript.file().precedence.get(token.precedence?.0 as usize)?;
+    let line = source.file().precedence.get(token.precedence?.0 as usize)?;
     let operator = line.operators.iter().find(|operator| operator.spelling.text() == token.name)?;
-    let name = (1..)
-        .map(|number| format!("LEVEL{number}"))
-        .find(|name| !manuscript.text.contains(name))?;
+    let name =
+        (1..).map(|number| format!("LEVEL{number}")).find(|name| !source.text.contains(name))?;
     let (mut marks, mut named, mut edits) = (FastMap::default(), FastSet::default(), Vec::new());
     for conflict in table.contested.iter().filter(|conflict| conflict.has_shift()) {
         for id in conflict.reductions() {
@@ -209,12 +194,12 @@ fn soften_level(
         }
     }
     for (&span, mark) in &marks {
-        edits.push(on_alternative(manuscript.alternative(span)?.1, mark.attribute("try").as_str()));
+        edits.push(on_alternative(source.alternative(span)?.1, mark.attribute("try").as_str()));
     }
     for &span in &named {
-        edits.push(on_alternative(manuscript.alternative(span)?.1, &format!("#[prec({name})]")));
+        edits.push(on_alternative(source.alternative(span)?.1, &format!("#[prec({name})]")));
     }
-    for alternative in manuscript.file().rules.iter().flat_map(|rule| &rule.alternatives) {
+    for alternative in source.file().rules.iter().flat_map(|rule| &rule.alternatives) {
         let argument = attribute(&alternative.attributes, "prec").and_then(|prec| prec.argument());
         if let Some(argument) =
             argument.filter(|argument| argument.key.spelling == operator.spelling)

@@ -81,7 +81,7 @@ pub(super) fn two_trees(
 }
 
 /// The sentence of `parse` with a dot at the conflict.
-fn dotted(grammar: &Grammar, parse: &Parse) -> String {
+pub(super) fn dotted(grammar: &Grammar, parse: &Parse) -> String {
     let sentence = parse.sentence();
     let (before, after) = sentence.split_at(parse.prefix_length());
     format!("{} • {}", spell(grammar, before), spell(grammar, after)).trim().into()

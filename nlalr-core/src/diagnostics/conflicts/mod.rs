@@ -4,18 +4,19 @@
 mod causes;
 mod finding;
 mod fixes;
+mod grammar_text;
 mod instances;
 mod losses;
-mod manuscript;
 mod message;
 mod reasons;
 mod trees;
 
 pub use finding::{Explanation, Finding, Verdict};
+#[cfg(feature = "tools")]
 pub use fixes::first_fixes;
+pub use grammar_text::GrammarText;
 pub use instances::unranked_instances;
-pub use losses::{Loss, losses};
-pub use manuscript::Manuscript;
+pub use losses::losses;
 
 use crate::ambiguity::{Finder, Parse};
 use crate::grammar::Grammar;
@@ -48,12 +49,12 @@ pub fn explain(grammar: &Grammar, refusal: &Refusal, limits: &Limits) -> Vec<Exp
 pub fn explain_and_advise(
     grammar: &Grammar,
     refusal: &Refusal,
-    manuscript: &Manuscript,
+    source: &GrammarText,
     limits: &Limits,
 ) -> Vec<Explanation> {
     let mut explanations = explain(grammar, refusal, limits);
     if let Refusal::Conflicts(refused) = refusal {
-        fixes::advise(&Facts::new(grammar), refused, manuscript, limits, &mut explanations);
+        fixes::advise(&Facts::new(grammar), refused, source, limits, &mut explanations);
     }
     explanations
 }

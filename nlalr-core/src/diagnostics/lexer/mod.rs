@@ -7,27 +7,10 @@ mod samples;
 mod swallowing;
 mod ties;
 
-use crate::grammar::{Grammar, TerminalId};
+use super::WithExample;
+use crate::grammar::Grammar;
 use crate::lexer::{LexerDfa, LexerSpec};
 use crate::lr::automaton::Automaton;
-use crate::support::diagnostic::Diagnostic;
-
-/// A fault or a doubt, and the terminals that show it.
-#[derive(Clone, Debug)]
-pub struct Clash {
-    /// The message.
-    pub diagnostic: Diagnostic,
-    /// The index of the start that a sentence belongs to; 0 for a tie.
-    pub start: usize,
-    /// A sentence that cannot be written, or the input before a tie. It may be empty.
-    pub example: Vec<TerminalId>,
-}
-
-impl Clash {
-    fn without_example(diagnostic: Diagnostic) -> Self {
-        Self { diagnostic, start: 0, example: Vec::new() }
-    }
-}
 
 /// A lexer and a parser.
 #[derive(Clone, Copy)]
@@ -44,7 +27,7 @@ pub struct Pair<'a> {
 
 /// Errors for the contextual entries that tie somewhere; or else warnings of terminals that a
 /// mode lacks, and of sentences that the lexer makes impossible to write.
-pub fn clashes(pair: Pair<'_>) -> Vec<Clash> {
+pub fn check(pair: Pair<'_>) -> Vec<WithExample> {
     let errors = ties::errors(pair);
     if !errors.is_empty() {
         return errors;

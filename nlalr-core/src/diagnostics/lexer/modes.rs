@@ -6,7 +6,8 @@
 //! Invariant: it finds every mode that the lexer can be in, and where it loses count, some more. So a
 //! terminal that all of them lack can never be read there.
 
-use super::{Clash, Pair};
+use super::Pair;
+use crate::diagnostics::WithExample;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lexer::{Entry, LexerSpec, ModeId, Switch};
 use crate::support::diagnostic::{Diagnostic, Span};
@@ -229,7 +230,7 @@ impl<'a> Modes<'a> {
 }
 
 /// A warning for each terminal that is written where the lexer is only in modes that lack it.
-pub fn warnings(Pair { grammar, spec, .. }: Pair<'_>) -> Result<Vec<Clash>, Exhausted> {
+pub fn warnings(Pair { grammar, spec, .. }: Pair<'_>) -> Result<Vec<WithExample>, Exhausted> {
     if spec.modes.len() == 1 {
         return Ok(Vec::new());
     }
@@ -256,7 +257,10 @@ pub fn warnings(Pair { grammar, spec, .. }: Pair<'_>) -> Result<Vec<Clash>, Exha
             warnings.entry((terminal, tops.clone())).or_insert_with(warn);
         }
     }
-    Ok(warnings.into_values().map(Clash::without_example).collect())
+    Ok(warnings
+        .into_values()
+        .map(|diagnostic| WithExample { diagnostic, start: 0, example: Vec::new() })
+        .collect())
 }
 
 fn warning(

@@ -46,7 +46,7 @@ pub struct Rival {
 }
 
 /// What a token does from a place.
-enum Step {
+enum Effect {
     Swallowed(EntryId),
     Onward(usize),
 }
@@ -84,7 +84,7 @@ pub fn rivals<'a>(
         }
     }
 
-    let mut steps: Vec<Vec<(TerminalId, Step)>> = Vec::new();
+    let mut steps: Vec<Vec<(TerminalId, Effect)>> = Vec::new();
     let mut last_places = FastMap::<EntryId, FastSet<usize>>::default();
     while let Some(&place) = places.get_index(steps.len()) {
         let mut own = Vec::new();
@@ -92,11 +92,11 @@ pub fn rivals<'a>(
             let (rivals, state) = step(pair, place, sample);
             for rival in rivals.into_iter().flatten() {
                 last_places.entry(rival).or_default().insert(steps.len());
-                own.push((terminal, Step::Swallowed(rival)));
+                own.push((terminal, Effect::Swallowed(rival)));
             }
             if rivals[0].is_none() && state != LexerStateId::DEAD && place.tight.is_none() {
                 let (next, _) = places.insert_full(Place { state, test: sample.test, tight: None });
-                own.push((terminal, Step::Onward(next)));
+                own.push((terminal, Effect::Onward(next)));
             }
         }
         steps.push(own);
@@ -106,7 +106,7 @@ pub fn rivals<'a>(
         let mut index = 0;
         while let Some(&later) = kept.get_index(index).filter(|_| kept.len() < PLACES_PER_RIVAL) {
             let leads_there =
-                |(_, step): &(_, Step)| matches!(step, &Step::Onward(next) if next == later);
+                |(_, step): &(_, Effect)| matches!(step, &Effect::Onward(next) if next == later);
             kept.extend((0..steps.len()).filter(|&earlier| steps[earlier].iter().any(leads_there)));
             index += 1;
         }
@@ -122,8 +122,8 @@ pub fn rivals<'a>(
         for (&place, from) in kept.iter().zip(2..) {
             for &(terminal, ref step) in &steps[place] {
                 let to = match *step {
-                    Step::Swallowed(rival) => (rival == entry).then_some(AFTER),
-                    Step::Onward(next) => number(next),
+                    Effect::Swallowed(rival) => (rival == entry).then_some(AFTER),
+                    Effect::Onward(next) => number(next),
                 };
                 moves[terminal].extend(to.map(|to| [from, to]));
             }

@@ -5,12 +5,13 @@
 //! token in two, cannot come where it is made, or is contextual and can. The search may miss a case;
 //! it never invents one.
 
+use super::Pair;
 use super::modes::Modes;
 use super::phrases::{Moves, Phrases};
 use super::rivals::{AFTER, BEFORE, Rival, Tight, rivals};
 use super::samples::{Sample, samples};
-use super::{Clash, Pair};
 use crate::backend::tables::{Layout, Tables, terminal_code};
+use crate::diagnostics::WithExample;
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::lexer::{EntryId, LexerStateId, ModeId};
 use crate::lr::automaton::Item;
@@ -33,7 +34,7 @@ struct Case {
     tight: Option<Tight>,
 }
 
-pub fn warnings(pair: Pair<'_>) -> Vec<Clash> {
+pub fn warnings(pair: Pair<'_>) -> Vec<WithExample> {
     let Pair { grammar, automaton, spec, dfa } = pair;
     let samples = samples(spec, dfa, grammar.terminals.len());
     let (budget, mut cases) = (&mut Budget::new(WORK), Vec::new());
@@ -127,7 +128,7 @@ fn find(grammar: &Grammar, rival: &Rival, moves: &Moves, budget: &mut Budget) ->
     (0..grammar.starts.len()).filter_map(case).take(MOST_STARTS).collect()
 }
 
-fn warning(pair: Pair<'_>, samples: &IdVec<TerminalId, Option<Sample>>, case: Case) -> Clash {
+fn warning(pair: Pair<'_>, samples: &IdVec<TerminalId, Option<Sample>>, case: Case) -> WithExample {
     let Pair { grammar, spec, dfa, .. } = pair;
     let Case { rival, sentence, position, tight, .. } = case;
     let (mut text, mut span, mut test) = (Vec::new(), 0..0, None);
@@ -194,5 +195,5 @@ fn warning(pair: Pair<'_>, samples: &IdVec<TerminalId, Option<Sample>>, case: Ca
             format!("the sentence needs this to take `{}`", shown(&text[span])),
         )
         .note(format!("help: {help}"));
-    Clash { diagnostic, start: case.start, example: sentence }
+    WithExample { diagnostic, start: case.start, example: sentence }
 }

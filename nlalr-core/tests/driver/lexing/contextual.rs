@@ -6,7 +6,7 @@ use super::{leaves, subject};
 use crate::earley::Earley;
 use crate::{Subject, corpus_grammars, spec};
 use fastrand::Rng;
-use nlalr_core::diagnostics::lexer::{Pair, clashes};
+use nlalr_core::diagnostics::lexer::{Pair, check};
 use nlalr_core::grammar::{Grammar, TerminalId};
 use nlalr_runtime::ParseError;
 
@@ -242,14 +242,14 @@ fn a_tie_is_refused_if_some_input_meets_it_and_with_one_stack_only_then() {
         let terminals = ["y", "z"].map(|name| {
             grammar.terminals.ids().find(|&id| grammar.terminals[id].name == name).unwrap()
         });
-        let found = clashes(Pair { grammar, automaton, spec: spec(typed), dfa });
-        let error = found.into_iter().find(|clash| clash.diagnostic.is_error());
+        let found = check(Pair { grammar, automaton, spec: spec(typed), dfa });
+        let error = found.into_iter().find(|found| found.diagnostic.is_error());
         let has_one_stack = automaton.scanners.is_empty();
         verdicts[usize::from(has_one_stack)][usize::from(error.is_some())] += 1;
         match error {
             None => assert!(!both_can_come(grammar, &mut Vec::new(), terminals, 4), "{text}"),
-            Some(mut clash) if has_one_stack => {
-                assert!(both_can_come(grammar, &mut clash.example, terminals, 0), "{text}")
+            Some(mut found) if has_one_stack => {
+                assert!(both_can_come(grammar, &mut found.example, terminals, 0), "{text}")
             }
             Some(_) => {}
         }

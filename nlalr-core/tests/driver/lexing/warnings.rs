@@ -1,13 +1,14 @@
 //! Where the lexer and the rules do not fit together.
 
 use super::subject;
-use nlalr_core::diagnostics::lexer::{Pair, clashes};
+use nlalr_core::diagnostics::lexer::{self, Pair};
 
 #[track_caller]
 fn check(rules: &str, expected: &[&str]) {
     let crate::Subject { typed, automaton, dfa } = &subject(rules);
-    let found = clashes(Pair { grammar: &typed.bare, automaton, spec: crate::spec(typed), dfa });
-    assert_eq!(Vec::from_iter(found.iter().map(|clash| &clash.diagnostic.message)), expected);
+    let found =
+        lexer::check(Pair { grammar: &typed.bare, automaton, spec: crate::spec(typed), dfa });
+    assert_eq!(Vec::from_iter(found.iter().map(|found| &found.diagnostic.message)), expected);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Leaving a conflict to a trial, by marks on its alternatives.
 
 use super::{Adviser, reductions};
-use crate::diagnostics::conflicts::manuscript::{attribute, on_alternative};
+use crate::diagnostics::conflicts::grammar_text::{attribute, on_alternative};
 use crate::grammar::{Grammar, NonterminalId, Preference, ProductionId, Symbol};
 use crate::lr::{Choice, Conflict, is_covered, trial_place};
 use crate::support::diagnostic::{Fix, Span};
@@ -59,7 +59,7 @@ impl Adviser<'_> {
         }
         let mut by_rule = FastMap::<_, Vec<_>>::default();
         for (&span, &mark) in &alternatives {
-            let (rule, alternative) = self.manuscript.alternative(span)?;
+            let (rule, alternative) = self.source.alternative(span)?;
             if attribute(&alternative.attributes, "try").is_none() {
                 by_rule
                     .entry((rule.name.span, mark))
@@ -75,7 +75,7 @@ impl Adviser<'_> {
                 && attribute(&rule.attributes, "try").is_none()
                 && is_free(rule.name.span)
             {
-                edits.push(self.manuscript.on_rule(rule, &text));
+                edits.push(self.source.on_rule(rule, &text));
                 alternatives
                     .extend(rule.alternatives.iter().map(|alternative| (alternative.span, mark)));
             } else {

@@ -13,7 +13,7 @@ mod rebuilding;
 mod rulings;
 
 use super::finding::{Explanation, Finding, Verdict};
-use super::manuscript::Manuscript;
+use super::grammar_text::GrammarText;
 use super::trees::Comparison;
 use crate::grammar::{Grammar, Notation, ProductionId};
 use crate::lr::{Choice, Conflict, Facts};
@@ -32,7 +32,7 @@ const READING_COST: usize = 4;
 struct Adviser<'a> {
     facts: &'a Facts<'a>,
     refused: &'a Conflicts,
-    manuscript: &'a Manuscript<'a>,
+    source: &'a GrammarText<'a>,
     limits: &'a Limits,
     /// What is left for checking the fixes that need it.
     budget: RefCell<Budget>,
@@ -44,13 +44,13 @@ struct Adviser<'a> {
 pub(super) fn advise(
     facts: &Facts,
     refused: &Conflicts,
-    manuscript: &Manuscript,
+    source: &GrammarText,
     limits: &Limits,
     explanations: &mut [Explanation],
 ) {
     let are_many = explanations.len() > MANY_CAUSES;
     let budget = RefCell::new(Budget::new(if are_many { 0 } else { limits.lookahead_work / 3 }));
-    let adviser = Adviser { facts, refused, manuscript, limits, budget, stronger: OnceCell::new() };
+    let adviser = Adviser { facts, refused, source, limits, budget, stronger: OnceCell::new() };
     let is_ambiguous = |explanation: &Explanation| {
         explanation.conflict.as_ref().is_some_and(|finding| finding.verdict == Verdict::Ambiguous)
     };
@@ -115,7 +115,7 @@ impl Adviser<'_> {
         match self.facts.grammar.notation {
             Notation::Nlg => Fix::new(
                 format!("{reason}leave every conflict to a trial: {order}"),
-                vec![self.manuscript.on_grammar("#[try]")],
+                vec![self.source.on_grammar("#[try]")],
             ),
             Notation::Yacc => Fix::new(
                 format!("{reason}`--try` leaves every conflict to a trial: {order}"),
@@ -126,8 +126,8 @@ impl Adviser<'_> {
 
     /// The grammar after `edits`, while the budget lasts.
     fn edited(&self, edits: &[Edit]) -> Option<Grammar> {
-        self.budget.borrow_mut().spend(READING_COST * self.manuscript.text.len()).ok()?;
-        self.manuscript.edited(self.facts.grammar, edits)
+        self.budget.borrow_mut().spend(READING_COST * self.source.text.len()).ok()?;
+        self.source.edited(self.facts.grammar, edits)
     }
 
     fn alternative_of(&self, production: ProductionId) -> Span {
@@ -148,6 +148,7 @@ fn reductions(conflicts: &[Conflict]) -> FastSet<ProductionId> {
 ///
 /// A fix that was checked on the whole grammar goes alone, since another could undo what the check
 /// found. Marks go together if they concern different alternatives, and `#[try]` goes last.
+#[cfg(feature = "tools")]
 pub fn first_fixes<'a>(
     grammar: &Grammar,
     explanations: &'a [Explanation],

@@ -3,7 +3,7 @@
 use super::{Adviser, reductions};
 use crate::ambiguity::{Parser, Recogniser, Ruled};
 use crate::diagnostics::conflicts::causes::going_on;
-use crate::diagnostics::conflicts::manuscript::attribute;
+use crate::diagnostics::conflicts::grammar_text::attribute;
 use crate::grammar::{Grammar, NonterminalId, Notation, Symbol, TerminalId};
 use crate::lr::{Choice, Conflict, Facts, Table};
 use crate::methods::{self, Method, Refusal};
@@ -78,11 +78,10 @@ impl Adviser<'_> {
 
     fn inline(&self, rule: NonterminalId) -> Option<Edit> {
         let span = self.facts.grammar.nonterminals[rule].span;
-        let written =
-            self.manuscript.file().rules.iter().find(|written| written.name.span == span)?;
+        let written = self.source.file().rules.iter().find(|written| written.name.span == span)?;
         let is_free =
             written.visibility.is_none() && attribute(&written.attributes, "inline").is_none();
-        is_free.then(|| self.manuscript.on_rule(written, "#[inline]"))
+        is_free.then(|| self.source.on_rule(written, "#[inline]"))
     }
 
     /// Whether `edits`, which only insert, remove `conflicts`, add none, and leave the declarations
@@ -188,14 +187,14 @@ impl Adviser<'_> {
         } else {
             "the default method, `auto`,".into()
         };
-        let declared = attribute(&self.manuscript.file().header.attributes, "method")
+        let declared = attribute(&self.source.file().header.attributes, "method")
             .and_then(|declared| declared.text());
         let edit = match declared {
             // An edit does nothing where the caller has named the method.
             Some(declared) if declared.text.parse() != Ok(self.refused.method) => None,
             Some(declared) => Some(Edit { span: declared.span, text: format!("\"{method}\"") }),
             None if is_auto && grammar.notation == Notation::Nlg => {
-                Some(self.manuscript.on_grammar(&format!("#[method = \"{method}\"]")))
+                Some(self.source.on_grammar(&format!("#[method = \"{method}\"]")))
             }
             None => None,
         };

@@ -5,7 +5,7 @@ use crate::ambiguity::{
     Parse, Parser, Recogniser, Ruled, Survey, Suspect, sample_losses, short_loss,
 };
 use crate::diagnostics::conflicts::causes::{going_on, operand};
-use crate::diagnostics::conflicts::manuscript::on_alternative;
+use crate::diagnostics::conflicts::grammar_text::on_alternative;
 use crate::grammar::{Grammar, LevelId, Notation, Preference, TerminalId};
 use crate::lr::{Choice, Conflict, Facts, Table, surviving_choices};
 use crate::support::diagnostic::{Edit, Fix};
@@ -70,7 +70,7 @@ impl Adviser<'_> {
             *lines.entry(level).or_default() += &format!(" {}", self.spelling(operator));
         }
         let join = |(level, names): (LevelId, String)| {
-            let line = self.manuscript.file().precedence.get(level.0 as usize)?;
+            let line = self.source.file().precedence.get(level.0 as usize)?;
             Some(Edit::insertion(line.operators.last()?.span.end, names))
         };
         lines.into_iter().map(join).collect()
@@ -82,7 +82,7 @@ impl Adviser<'_> {
     }
 
     fn new_lines(&self, operators: &[TerminalId], side: &str) -> Vec<Fix> {
-        let (grammar, manuscript) = (self.facts.grammar, self.manuscript);
+        let (grammar, source) = (self.facts.grammar, self.source);
         let names =
             Vec::from_iter(operators.iter().map(|&operator| self.spelling(operator))).join(" ");
         let ranking = if operators.len() > 1 {
@@ -91,29 +91,28 @@ impl Adviser<'_> {
             ""
         };
         let fix = |message: &str, edit| Fix::new(format!("{message}{ranking}"), vec![edit]);
-        let (line, lines) = (format!("{side} {names};"), &manuscript.file().precedence);
+        let (line, lines) = (format!("{side} {names};"), &source.file().precedence);
         let declare = format!("declare the operators `{side}`");
         match (grammar.notation, lines.first().zip(lines.last())) {
             _ if operators.is_empty() => Vec::new(),
             (Notation::Yacc, _) => {
-                let rules = manuscript
+                let rules = source
                     .text
                     .match_indices("%%")
-                    .find(|&(at, _)| at == 0 || manuscript.text[..at].ends_with('\n'));
+                    .find(|&(at, _)| at == 0 || source.text[..at].ends_with('\n'));
                 Vec::from_iter(rules.map(|(at, _)| {
                     fix(&declare, Edit::insertion(at as u32, format!("%{side} {names}\n")))
                 }))
             }
             (Notation::Nlg, None) => {
-                let end = manuscript.after_semicolon(manuscript.file().header.span.end);
-                let end = manuscript.after_comment(end);
+                let end = source.after_semicolon(source.file().header.span.end);
+                let end = source.after_comment(end);
                 vec![fix(&declare, Edit::insertion(end, format!("\nprecedence {{ {line} }}")))]
             }
             (Notation::Nlg, Some((first, last))) => {
-                let separator = manuscript.above(last.span.start, "").text;
-                let end = manuscript.after_semicolon(last.span.end);
-                let end =
-                    if separator.contains('\n') { manuscript.after_comment(end) } else { end };
+                let separator = source.above(last.span.start, "").text;
+                let end = source.after_semicolon(last.span.end);
+                let end = if separator.contains('\n') { source.after_comment(end) } else { end };
                 vec![
                     fix(
                         "give the operators the tightest level",
@@ -121,7 +120,7 @@ impl Adviser<'_> {
                     ),
                     fix(
                         "give the operators the loosest level",
-                        manuscript.above(first.span.start, &line),
+                        source.above(first.span.start, &line),
                     ),
                 ]
             }
@@ -133,7 +132,7 @@ impl Adviser<'_> {
         let terminal = &self.facts.grammar.terminals[terminal];
         // A regex is displayed with its backslashes doubled.
         if terminal.display.starts_with("r#") {
-            &self.manuscript.text[terminal.span.range()]
+            &self.source.text[terminal.span.range()]
         } else {
             &terminal.display
         }
@@ -156,10 +155,7 @@ impl Adviser<'_> {
             ),
         };
         let edit = |span| {
-            Some(on_alternative(
-                self.manuscript.alternative(span)?.1,
-                &preference.attribute("prefer"),
-            ))
+            Some(on_alternative(self.source.alternative(span)?.1, &preference.attribute("prefer")))
         };
         let edits = spans.into_iter().map(edit).collect::<Option<Vec<_>>>()?;
         self.rules_safely(conflicts, winner, &edits)?.then(|| Fix::new(message, edits))

@@ -6,8 +6,9 @@
 mod one_stack;
 mod several_stacks;
 
+use super::Pair;
 use super::phrases::Phrases;
-use super::{Clash, Pair};
+use crate::diagnostics::WithExample;
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::lr::automaton::{Action, Automaton, StateId};
 use crate::support::IdVec;
@@ -72,13 +73,13 @@ impl<'a> Machine<'a> {
     }
 }
 
-pub fn errors(Pair { grammar, automaton, spec, dfa }: Pair<'_>) -> Vec<Clash> {
+pub fn errors(Pair { grammar, automaton, spec, dfa }: Pair<'_>) -> Vec<WithExample> {
     if dfa.ties.is_empty() {
         return Vec::new();
     }
     let (machine, phrases) = (Machine::new(grammar, automaton), Phrases::plain(grammar));
     let mut forks = None;
-    let mut clashes = Vec::new();
+    let mut errors = Vec::new();
     for tie in &dfa.ties {
         let terminals = tie
             .entries
@@ -103,10 +104,10 @@ pub fn errors(Pair { grammar, automaton, spec, dfa }: Pair<'_>) -> Vec<Clash> {
         };
         let mut diagnostic = tie.fault(spec);
         diagnostic.notes.insert(0, format!("note: they are contextual, but {place} {verdict}"));
-        clashes.push(Clash { diagnostic, start: 0, example });
-        if clashes.len() == REPORTED_FAULTS {
+        errors.push(WithExample { diagnostic, start: 0, example });
+        if errors.len() == REPORTED_FAULTS {
             break;
         }
     }
-    clashes
+    errors
 }

@@ -1,9 +1,10 @@
 //! The automaton as plain text, for `emit_report` and `emit_comments`.
 
-use nlalr_core::grammar::{Grammar, Symbol};
-use nlalr_core::lr::automaton::{Item, State};
-use nlalr_core::methods::Built;
+use crate::grammar::{Grammar, Symbol};
+use crate::lr::automaton::{Item, State};
+use crate::methods::Built;
 
+/// The productions, the settled conflicts and the states.
 pub fn text(grammar: &Grammar, built: &Built) -> String {
     let mut lines = vec!["Productions".to_string()];
     for id in grammar.productions.ids() {

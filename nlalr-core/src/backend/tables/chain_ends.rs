@@ -14,55 +14,55 @@ use crate::lr::Room;
 use crate::lr::automaton::{Automaton, Reduce, State, StateId};
 use crate::support::{Budget, Exhausted, FastMap, FastSet, Id, IdSet, IdVec, define_id};
 
-/// Leaps are made only if their sets of terminals take no more bytes than this.
+/// The ends are worked out only if their sets of terminals take no more bytes than this.
 const MOST_BYTES: u64 = 32 << 20;
 
 define_id! {
-    pub LeapId
+    pub EndsId
 }
 
 /// The last rules of a chain, each with the terminals on which it is the last.
 type Ends = Vec<(ProductionId, IdSet<TerminalId>)>;
 
-pub struct Leaps<'a> {
+pub struct ChainEnds<'a> {
     automaton: &'a Automaton,
-    /// The first state of each leap, and its ends.
-    leaps: FastSet<(StateId, Ends)>,
-    /// The leap of each chain.
-    pub of: IdVec<ChainId, LeapId>,
+    /// Each distinct pair of a first state and its ends.
+    distinct: FastSet<(StateId, Ends)>,
+    /// The pair of each chain.
+    pub of: IdVec<ChainId, EndsId>,
 }
 
-impl<'a> Leaps<'a> {
+impl<'a> ChainEnds<'a> {
     /// Each of `chains` must come after those that it leads to.
     pub fn new(
         automaton: &'a Automaton,
         lookaheads: &StartLookaheads,
         chains: &mut dyn Iterator<Item = &Chain>,
     ) -> Result<Self, Exhausted> {
-        let mut leaps = Self { automaton, leaps: FastSet::default(), of: IdVec::new() };
+        let mut found = Self { automaton, distinct: FastSet::default(), of: IdVec::new() };
         let (mut known, mut room) = (FastMap::default(), Budget::new(MOST_BYTES));
         for chain in chains {
             let mut key = (chain.state, Vec::new());
             for &(production, link) in &chain.links {
-                key.1.push((production, leaps.of[link]));
+                key.1.push((production, found.of[link]));
             }
             let mut bytes = 0;
-            let leap = *known.entry(key).or_insert_with_key(|(first, links)| {
-                let ends = leaps.find_ends(lookaheads, *first, links);
+            let ends_id = *known.entry(key).or_insert_with_key(|(first, links)| {
+                let ends = found.find_ends(lookaheads, *first, links);
                 bytes = ends.iter().map(|(_, set)| Room::of_set(64 * set.words().len())).sum();
-                LeapId::new(leaps.leaps.insert_full((*first, ends)).0)
+                EndsId::new(found.distinct.insert_full((*first, ends)).0)
             });
             room.spend(bytes)?;
-            leaps.of.push(leap);
+            found.of.push(ends_id);
         }
-        Ok(leaps)
+        Ok(found)
     }
 
     fn find_ends(
         &self,
         lookaheads: &StartLookaheads,
         first: StateId,
-        links: &[(ProductionId, LeapId)],
+        links: &[(ProductionId, EndsId)],
     ) -> Ends {
         let mut ends = Ends::new();
         let mut add = |last: ProductionId, terminals: IdSet<TerminalId>| match ends
@@ -77,7 +77,7 @@ impl<'a> Leaps<'a> {
             let Some(link) = links.iter().find(|link| link.0 == reduce.production) else {
                 continue;
             };
-            let (next, later) = &self.leaps[link.1.index()];
+            let (next, later) = &self.distinct[link.1.index()];
             let (mut rest, mut agreed) = (reduce.terminals.clone(), reduce.terminals.clone());
             lookaheads.keep_agreed(&mut agreed, first, *next);
             for (last, terminals) in later {
@@ -92,8 +92,8 @@ impl<'a> Leaps<'a> {
     }
 
     /// The state that stands for the first of a chain.
-    pub fn state(&self, leap: LeapId) -> State {
-        let (first, ends) = &self.leaps[leap.index()];
+    pub fn state(&self, ends_id: EndsId) -> State {
+        let (first, ends) = &self.distinct[ends_id.index()];
         let mut state = self.automaton.states[*first].clone();
         for (_, terminals) in ends {
             state.reductions.iter_mut().for_each(|reduce| reduce.terminals.subtract(terminals));

@@ -1,21 +1,21 @@
 //! The text of a grammar, for advice that edits it.
 
+use crate::frontend;
 use crate::frontend::nlg::lower;
 use crate::frontend::nlg::syntax::tree::{Alternative, Attribute, File, Rule};
 use crate::frontend::nlg::syntax::{self, Spliced};
-use crate::grammar::{Grammar, Notation};
-use crate::pipeline;
+use crate::grammar::Grammar;
 use crate::support::diagnostic::{Edit, Span, apply};
 use std::cell::OnceCell;
 
 /// A grammar as written.
-pub struct Manuscript<'a> {
+pub struct GrammarText<'a> {
     pub(super) text: &'a str,
     options: &'a lower::Options,
     file: OnceCell<File>,
 }
 
-impl<'a> Manuscript<'a> {
+impl<'a> GrammarText<'a> {
     /// `text` is what the grammar was read from, with these `options`.
     pub fn new(text: &'a str, options: &'a lower::Options) -> Self {
         Self { text, options, file: OnceCell::new() }
@@ -28,14 +28,9 @@ impl<'a> Manuscript<'a> {
 
     /// What becomes of `grammar` after `edits`, unless they make it faulty or renumber its tokens.
     pub(super) fn edited(&self, grammar: &Grammar, edits: &[Edit]) -> Option<Grammar> {
-        let text = apply(self.text, edits);
-        let mut edited = match grammar.notation {
-            Notation::Nlg => pipeline::typed_files(&Spliced::whole(&text), self.options).0?.bare,
-            #[cfg(feature = "tools")]
-            Notation::Yacc => crate::frontend::yacc::read(&text).ok()?,
-            #[cfg(not(feature = "tools"))]
-            Notation::Yacc => return None,
-        };
+        let files = Spliced::whole(&apply(self.text, edits));
+        let read = frontend::read(&files, grammar.notation, self.options, &mut Vec::new())?;
+        let mut edited = read.grammar().clone();
         edited.tries_all |= grammar.tries_all;
         let names = |grammar: &Grammar| {
             Vec::from_iter(grammar.terminals.iter().map(|terminal| terminal.display.clone()))
