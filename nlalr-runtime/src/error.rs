@@ -160,9 +160,9 @@ pub struct ErrorRecovery<L, T, E> {
 }
 
 /// Displays as `A, B or C`.
-pub(crate) struct Alternatives<'a>(pub &'a [String]);
+pub(crate) struct Alternatives<'a, T>(pub &'a [T]);
 
-impl Display for Alternatives<'_> {
+impl<T: Display> Display for Alternatives<'_, T> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, name) in self.0.iter().enumerate() {
             let separator = match index {

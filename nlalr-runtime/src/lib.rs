@@ -8,16 +8,15 @@
 
 extern crate alloc;
 
-mod ahead;
 pub mod diagnosis;
 mod driver;
 mod error;
-mod external;
+mod gss;
 pub mod lexer;
-mod machine;
+mod recovery;
 pub mod repair;
 pub mod report;
-mod source;
+mod tables;
 pub mod tree;
 
 pub use error::{ErrorRecovery, ParseError};
@@ -25,29 +24,28 @@ pub use error::{ErrorRecovery, ParseError};
 /// What generated code and the generator use. It changes with them and is promised to nobody else.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::ahead::prefix::Follower;
     pub use crate::diagnosis::describe::{diagnose, diagnose_text, expected_after};
-    pub use crate::diagnosis::prefix::longest_sentence;
     pub use crate::diagnosis::reword::reword;
     pub use crate::driver::{Code, NoCode, Steps, Stopped, parse_with_code};
     pub use crate::driver::{Event, Failure, Operands, Stacks, broken, parse, pop, singleton, top};
-    pub use crate::external::{Origin, external, external_or_error};
-    pub use crate::lexer::changed::Changed;
+    pub use crate::gss::viable_prefix::Recognizer;
+    pub use crate::lexer::changed::ChangedTokens;
     pub use crate::lexer::conditions::Conditions;
-    pub use crate::lexer::dfa::{LexerTables, Match, ModeSwitch, Outcome, Run};
+    pub use crate::lexer::external::{Origin, external, external_or_error};
     pub use crate::lexer::layout::Layout;
-    pub use crate::lexer::page::Page;
+    pub use crate::lexer::source::Source;
+    pub use crate::lexer::source_text::SourceText;
     pub use crate::lexer::stream::Lexer;
+    pub use crate::lexer::tables::{LexerTables, Match, ModeSwitch, Outcome, Run};
     pub use crate::lexer::text::Text;
     pub use crate::lexer::tokens::Vocabulary;
-    pub use crate::lexer::tolerant::Tolerant;
+    pub use crate::lexer::tolerant::TolerantLexer;
     pub use crate::lexer::until::Closers;
-    pub use crate::machine::glossary::Glossary;
-    pub use crate::machine::tables::*;
-    pub use crate::repair::plan::Guide;
-    pub use crate::repair::replay::repair;
-    pub use crate::source::Source;
-    pub use crate::tree::growth::{tree, tree_of_tokens};
+    pub use crate::recovery::longest_sentence::longest_sentence;
+    pub use crate::repair::repair;
+    pub use crate::tables::glossary::{Glossary, Language};
+    pub use crate::tables::*;
+    pub use crate::tree::build::{tree, tree_of_tokens};
     pub use crate::tree::shapes::Shapes;
 
     // A grammar's imports may hide the prelude, so generated code takes these from here.

@@ -1,65 +1,92 @@
-//! The lexer's flaws in words.
+//! The lexer's errors in words.
 
-use super::describe::Describer;
+use super::describe::{Describer, without_article};
 use super::{Diagnosis, Label, Problem};
-use crate::lexer::dfa::Outcome;
-use crate::lexer::flaw::{Cause, Flaw};
-use crate::machine::tables::Terminal;
-use crate::repair::sight::Sight;
-use alloc::format;
+use crate::lexer::lexical_error::{Cause, LexicalError};
+use crate::lexer::tables::Outcome;
+use crate::recovery::expectation::Expectation;
+use crate::tables::Terminal;
 use alloc::string::ToString;
+use alloc::{format, vec};
 
-impl<L: Clone> Describer<'_, L> {
-    /// The diagnosis of `flaw` in the token that starts at `start`, and whether the message should
-    /// go on to say what was expected.
+/// The token that the text was meant to be.
+struct Meant<'a> {
+    label: &'a str,
+    has_one_text: bool,
+    /// Whether it could have come.
+    fits: bool,
+}
+
+impl<'a, L: Clone> Describer<'a, L> {
+    fn meant(&mut self, error: &LexicalError, expectation: &Expectation) -> Option<Meant<'a>> {
+        let (lexer, glossary) = (self.lexer?, self.language.glossary);
+        let matches = self
+            .matches
+            .entry(error.state)
+            .or_insert_with(|| lexer.matches_from(vec![error.state]));
+        let mut terminals = matches.iter().map(|found| found.terminal);
+        let fits = |&code: &u16| {
+            code == Outcome::SKIP || expectation.height(Terminal(code.into())).is_some()
+        };
+        let fitting = terminals.clone().find(fits);
+        let fits = fitting.is_some() || matches.is_empty();
+        Some(match fitting.or(terminals.next()).filter(|&code| code != Outcome::SKIP) {
+            Some(code) => {
+                let terminal = Terminal(code.into());
+                let has_one_text = glossary.text(terminal).is_some();
+                Meant { label: glossary.label(terminal), has_one_text, fits }
+            }
+            None => Meant { label: "a comment", has_one_text: false, fits },
+        })
+    }
+
+    /// The diagnosis of `error` in a longer token, if that could have come. One with a fixed text only
+    /// tells whether the input is unfinished, and has [`Problem::UnexpectedToken`].
+    pub(super) fn longer_token(
+        &mut self,
+        error: &LexicalError,
+        before: &Expectation,
+    ) -> Option<Diagnosis<L>> {
+        let meant = self.meant(error, before).filter(|meant| meant.fits)?;
+        let (diagnosis, _) = self.lexical(error, before)?;
+        let problem = if meant.has_one_text { Problem::UnexpectedToken } else { diagnosis.problem };
+        Some(Diagnosis { problem, ..diagnosis })
+    }
+
+    /// The diagnosis of `error`, and whether its message should go on to say what was expected.
     pub(super) fn lexical(
         &mut self,
-        flaw: &Flaw,
-        start: usize,
-        sight: &Sight,
+        error: &LexicalError,
+        expectation: &Expectation,
     ) -> Option<(Diagnosis<L>, bool)> {
-        let (page, lexer, glossary) = (self.page?, self.lexer?, self.guide.glossary);
-        let prospects =
-            self.prospects.entry(flaw.state).or_insert_with(|| lexer.prospects(flaw.state));
-        let fits =
-            |&code: &u16| code == Outcome::SKIP || sight.height(Terminal(code.into())).is_some();
-        let fitting = prospects.iter().copied().find(fits);
-        let is_welcome = fitting.is_some() || prospects.is_empty();
-        let label = match fitting.or(prospects.first().copied()) {
-            None | Some(Outcome::SKIP) => "a comment",
-            Some(code) => glossary.label(Terminal(code.into())),
-        };
-        let noun = ["a ", "an "].iter().find_map(|article| label.strip_prefix(article));
-        let text = self.quote(flaw.span.clone())?;
-        let (problem, message, expects) = match (flaw.cause, noun) {
-            (Cause::Indentation(kind), _) => (Problem::Indentation, kind.to_string(), false),
-            (Cause::OpenMode, _) => (Problem::Unterminated, "unexpected end of line".into(), true),
-            (Cause::NeverClosed, _) => {
-                let message = format!("the {text} at {} is never closed", self.position(start)?);
-                (Problem::Unterminated, message, false)
+        let Meant { label, has_one_text, fits } = self.meant(error, expectation)?;
+        let (noun, location) = (without_article(label), self.text?.location);
+        let (text, start) = (self.quote(error.span.clone())?, self.position(error.start)?);
+        let (problem, message, expects) = match error.cause {
+            Cause::LeftOpen => return None,
+            Cause::Indentation(kind) => (Problem::Indentation, kind.to_string(), false),
+            Cause::OpenMode => (Problem::Unterminated, "unexpected end of line".into(), true),
+            Cause::NeverClosed => {
+                (Problem::Unterminated, format!("the {text} at {start} is never closed"), false)
             }
-            (Cause::BadEscape, _) => {
+            Cause::BadEscape => {
                 (Problem::BadEscape, format!("invalid escape {text} in {label}"), false)
             }
-            (Cause::Unterminated, Some(noun)) => {
-                let message =
-                    format!("unterminated {noun} that starts at {}", self.position(start)?);
-                (Problem::Unterminated, message, !is_welcome)
-            }
-            (Cause::Malformed, Some(noun)) => {
-                (Problem::InvalidToken, format!("malformed {noun} {text}"), !is_welcome)
-            }
-            (Cause::Stray, _) => {
-                (Problem::InvalidToken, format!("unexpected character {text}"), true)
-            }
-            (_, None) => (Problem::InvalidToken, format!("unexpected {text}"), true),
+            Cause::Stray => (Problem::InvalidToken, format!("unexpected character {text}"), true),
+            _ if has_one_text => (Problem::InvalidToken, format!("unexpected {text}"), true),
+            Cause::Unterminated => (
+                Problem::Unterminated,
+                format!("unterminated {noun} that starts at {start}"),
+                !fits,
+            ),
+            Cause::Malformed => (Problem::InvalidToken, format!("malformed {noun} {text}"), !fits),
         };
-        let span = (page.location)(flaw.span.start)..(page.location)(flaw.span.end);
+        let span = location(error.span.start)..location(error.span.end);
         let mut diagnosis = Diagnosis::new(problem, span, message);
-        diagnosis.is_unfinished = flaw.is_open && is_welcome;
-        if flaw.cause == Cause::BadEscape {
-            let span = (page.location)(start)..(page.location)(flaw.span.start);
-            diagnosis.labels.push(Label { span, message: format!("{label} starts here") });
+        diagnosis.is_unfinished = error.is_open && fits;
+        if error.cause == Cause::BadEscape {
+            let span = location(error.start)..location(error.span.start);
+            diagnosis.labels = vec![Label { span, message: format!("{label} starts here") }];
         }
         Some((diagnosis, expects))
     }

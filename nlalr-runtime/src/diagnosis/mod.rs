@@ -3,9 +3,9 @@
 //! With `#[diagnose]` or `#[tree]` on `grammar;`, each parser gains `diagnose`, which returns a
 //! [`Diagnosis`] for each error of an input. Call it once `parse` has failed.
 
+mod advice;
 pub(crate) mod describe;
 mod lexical;
-pub(crate) mod prefix;
 pub(crate) mod reword;
 mod summary;
 
@@ -32,7 +32,7 @@ pub struct Diagnosis<L = usize> {
     pub notes: Vec<String>,
     /// The one edit that mends it, if there is one.
     pub advice: Option<Advice<L>>,
-    /// What could have come instead.
+    /// What could have come instead. After the first 1,000 errors of an input, its lists are empty.
     pub expected: Expected,
     /// Whether the input only ends too early, so that more text could make it right.
     pub is_unfinished: bool,
@@ -54,7 +54,7 @@ pub enum Problem {
     BadEscape,
     /// A line belongs to no block.
     Indentation,
-    /// The input passes the bound on trials, or is too long for a tree.
+    /// The input passes the bound on trials, has too many errors to list, or is too long for a tree.
     Limit,
 }
 

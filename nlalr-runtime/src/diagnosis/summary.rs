@@ -2,9 +2,9 @@
 //! operators, and first what would end the most.
 
 use super::Expected;
-use crate::machine::tables::Terminal;
-use crate::repair::plan::Guide;
-use crate::repair::sight::Sight;
+use crate::recovery::expectation::Expectation;
+use crate::tables::Terminal;
+use crate::tables::glossary::Language;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -35,8 +35,8 @@ pub struct Summary<'a> {
 }
 
 struct Summariser<'s, 'a> {
-    guide: Guide<'a>,
-    sight: &'s Sight,
+    language: Language<'a>,
+    expectation: &'s Expectation,
     /// The terminals that nothing stands for yet.
     left: Vec<Terminal>,
     things: Vec<Thing<'a>>,
@@ -45,7 +45,8 @@ struct Summariser<'s, 'a> {
 impl<'a> Summariser<'_, 'a> {
     fn add(&mut self, label: &'a str, class: Class, terminals: Vec<Terminal>) {
         self.left.retain(|terminal| !terminals.contains(terminal));
-        let lowest = terminals.iter().filter_map(|&terminal| self.sight.height(terminal)).min();
+        let lowest =
+            terminals.iter().filter_map(|&terminal| self.expectation.height(terminal)).min();
         let height = lowest.filter(|_| class != Class::Operators).unwrap_or(usize::MAX);
         if self.things.iter().all(|thing| thing.label != label) {
             self.things.push(Thing { label, class, terminals, height });
@@ -54,17 +55,18 @@ impl<'a> Summariser<'_, 'a> {
 
     /// Adds the phrases that stand for the most terminals, if some of those are `worthy`.
     fn add_phrases(&mut self, worthy: &dyn Fn(Terminal) -> bool) {
-        let glossary = self.guide.glossary;
+        let glossary = self.language.glossary;
         loop {
             let covered = |index| {
                 let (_, firsts) = glossary.phrase(index);
                 Vec::from_iter(firsts.filter(|terminal| self.left.contains(terminal)))
             };
-            let best = (self.sight.phrases.iter().rev().map(|&index| (index, covered(index))))
-                .filter(|(_, terminals)| {
-                    terminals.len() > 1 && terminals.iter().copied().any(worthy)
-                })
-                .max_by_key(|(_, terminals)| terminals.len());
+            let best =
+                (self.expectation.phrases.iter().rev().map(|&index| (index, covered(index))))
+                    .filter(|(_, terminals)| {
+                        terminals.len() > 1 && terminals.iter().copied().any(worthy)
+                    })
+                    .max_by_key(|(_, terminals)| terminals.len());
             let Some((index, terminals)) = best else { return };
             self.add(glossary.phrase_labels[index], Class::Phrase, terminals);
         }
@@ -73,15 +75,16 @@ impl<'a> Summariser<'_, 'a> {
 
 impl<'a> Summary<'a> {
     /// `found` is the token that came instead.
-    pub fn new(guide: Guide<'a>, sight: &Sight, found: Terminal) -> Self {
-        let glossary = guide.glossary;
+    pub fn new(language: Language<'a>, expectation: &Expectation, found: Terminal) -> Self {
+        let glossary = language.glossary;
         let is_own = |&terminal: &Terminal| {
-            glossary.readings_of(terminal).all(|reading| sight.height(reading).is_none())
+            glossary.readings_of(terminal).all(|reading| expectation.height(reading).is_none())
         };
-        let left = sight.terminals.iter().map(|&(terminal, _)| terminal).filter(is_own).collect();
-        let mut summariser = Summariser { guide, sight, left, things: Vec::new() };
-        let mut operators = sight.operators.clone();
-        for &index in &sight.phrases {
+        let left =
+            expectation.terminals.iter().map(|&(terminal, _)| terminal).filter(is_own).collect();
+        let mut summariser = Summariser { language, expectation, left, things: Vec::new() };
+        let mut operators = expectation.operators.clone();
+        for &index in &expectation.phrases {
             // As the second comparison in `a < b < c`.
             let (_, firsts) = glossary.phrase(index);
             if firsts.clone().all(|first| glossary.is_operator(first))
@@ -143,8 +146,8 @@ impl<'a> Summary<'a> {
         named
     }
 
-    pub fn expected(&self, guide: Guide<'_>, sight: &Sight) -> Expected {
-        let tokens = sight
+    pub fn expected(&self, language: Language<'_>, expectation: &Expectation) -> Expected {
+        let tokens = expectation
             .terminals
             .iter()
             .map(|&(terminal, _)| terminal)
@@ -152,13 +155,13 @@ impl<'a> Summary<'a> {
         Expected {
             terminals: tokens
                 .clone()
-                .map(|terminal| guide.tables.names[terminal.0 as usize].into())
+                .map(|terminal| language.tables.names[terminal.0 as usize].into())
                 .collect(),
             texts: tokens
-                .filter_map(|terminal| guide.glossary.text(terminal))
+                .filter_map(|terminal| language.glossary.text(terminal))
                 .map(String::from)
                 .collect(),
-            end: sight.height(Terminal::END).is_some(),
+            end: expectation.height(Terminal::END).is_some(),
             summary: self.things.iter().map(|thing| thing.label.into()).collect(),
         }
     }

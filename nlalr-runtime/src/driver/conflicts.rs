@@ -1,9 +1,9 @@
 //! What the driver does where one token does not decide: scan, or run a trial.
 
 use super::{Driver, Failure, Stacks};
-use crate::ahead::foresight::Place;
-use crate::machine::tables::{Choice, ParseTables, Scan};
-use crate::source::Source;
+use crate::gss::simulator::Place;
+use crate::lexer::source::Source;
+use crate::tables::{Choice, ParseTables, Scan};
 
 /// Why a conflict was not decided.
 pub(super) enum Undecided {
@@ -23,7 +23,7 @@ where
     pub(super) fn decide(&mut self, scan: Scan, height: usize) -> Result<Choice, Undecided> {
         let tables = (self.tables)();
         if tables.runs_trials()
-            && let Some(choice) = self.foresight.script.pop()
+            && let Some(choice) = self.simulator.script.pop()
         {
             return Ok(choice);
         }
@@ -35,9 +35,9 @@ where
             return Err(Undecided::Error);
         }
         let place = Place::new(tables, self.start, &self.states[..height], self.tokens.position);
-        let (trial, event) = self.tokens.trial(&mut self.foresight, place);
+        let (trial, event) = self.tokens.trial(&mut self.simulator, place);
         self.stacks.observe(event);
-        match self.foresight.script.pop() {
+        match self.simulator.script.pop() {
             Some(choice) => Ok(choice),
             None if !trial.exhausted => Err(Undecided::Error),
             None if tables.lookahead.tries => self.scan(scan, height).ok_or(Undecided::Exhausted),

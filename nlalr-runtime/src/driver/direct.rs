@@ -4,9 +4,9 @@
 //! had. So the code may stop anywhere, and leaves errors, scans, trials and recovery to the tables.
 
 use super::{Driver, Failure, Stacks};
-use crate::lexer::dfa::Match;
-use crate::machine::tables::{Nonterminal, ParseTables, Production, State, Terminal};
-use crate::source::{Lexeme, LexemeOf, Source};
+use crate::lexer::source::{Lexeme, LexemeOf, Source};
+use crate::lexer::tables::Match;
+use crate::tables::{Nonterminal, ParseTables, Production, State, Terminal};
 
 /// Stands for a token that the code has left to the lexer.
 pub(super) const UNREAD: Terminal = Terminal(u32::MAX);

@@ -9,20 +9,22 @@
 //! Departure: Schmitz's input stack is used only once a nonterminal cannot be shifted at once, so a
 //! canonical parse costs what it does in an LR parser.
 
+mod checkpoint;
 mod conflicts;
 mod direct;
-mod recovery;
+mod error_token;
 mod tokens;
 mod values;
+mod window;
 
 pub use direct::{Code, NoCode, Steps, Stopped};
 pub use values::{Event, Failure, Operands, Stacks, broken, pop, singleton, top};
 
-use crate::ahead::foresight::Foresight;
 use crate::error::TRIAL_BOUND;
-use crate::machine::tables::{Action, Nonterminal, ParseTables, Production};
-use crate::machine::tables::{Slot, Start, State, Terminal};
-use crate::source::{Lexeme, LexemeOf, Source};
+use crate::gss::simulator::Simulator;
+use crate::lexer::source::{Lexeme, LexemeOf, Source};
+use crate::tables::{Action, Nonterminal, ParseTables, Production};
+use crate::tables::{Slot, Start, State, Terminal};
 use alloc::vec;
 use alloc::vec::Vec;
 use conflicts::Undecided;
@@ -63,9 +65,9 @@ where
 {
     let states = vec![tables().initial(start); 64];
     let tokens = Tokens::new(source, tables(), &states[..1]);
-    let (suspended, foresight) = Default::default();
+    let (suspended, simulator) = Default::default();
     let mut driver =
-        Driver { tables, start, tokens, stacks, reduce, states, height: 1, suspended, foresight };
+        Driver { tables, start, tokens, stacks, reduce, states, height: 1, suspended, simulator };
     let is_settled = !tables().is_eager() || driver.reduce_eagerly()?;
     let mut lookahead = driver.tokens.first(tables(), start, &driver.states[..driver.height]);
     if !is_settled {
@@ -107,7 +109,7 @@ struct Driver<'v, T, S: Source, V, R> {
     states: Vec<State>,
     height: usize,
     suspended: Vec<Suspended<S::Location>>,
-    foresight: Foresight,
+    simulator: Simulator,
 }
 
 impl<'t, T, S, V, R> Driver<'_, T, S, V, R>
@@ -293,7 +295,7 @@ where
     fn note_height(&mut self, height: usize) {
         let tables = (self.tables)();
         if tables.error_terminal.is_some() || tables.lookahead.tries {
-            self.foresight.unchanged = self.foresight.unchanged.min(height);
+            self.simulator.unchanged = self.simulator.unchanged.min(height);
         }
         if tables.lexes_in_context {
             self.tokens.prefixes.unchanged = self.tokens.prefixes.unchanged.min(height);

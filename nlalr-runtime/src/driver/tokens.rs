@@ -3,14 +3,14 @@
 //! Each token is read with the stacks that come before it, which a contextual lexer may ask.
 
 use super::Event;
-use crate::ahead::foresight::{self, Foresight, Place, Trial};
-use crate::ahead::graph::Input;
-use crate::ahead::prefix::{Prefix, Prefixes};
+use super::checkpoint::{Checkpoint, Checkpoints};
+use super::window::Window;
+use crate::gss::graph::Input;
+use crate::gss::simulator::{self, Place, Simulator, Trial};
+use crate::gss::viable_prefix::{ViablePrefix, ViablePrefixes};
 use crate::lexer::bookmark::Bookmark;
-use crate::machine::checkpoint::Checkpoints;
-use crate::machine::tables::{Choice, ParseTables, Scan, Start, State, Terminal};
-use crate::machine::window::Window;
-use crate::source::{Context, LexemeOf, Source};
+use crate::lexer::source::{Context, LexemeOf, Source};
+use crate::tables::{Choice, ParseTables, Scan, Start, State, Terminal};
 use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -20,7 +20,7 @@ pub struct Tokens<S: Source> {
     pub source: S,
     /// The position of the lookahead.
     pub position: usize,
-    pub prefixes: Prefixes,
+    pub prefixes: ViablePrefixes,
     /// The tokens after the lookahead.
     peeked: VecDeque<LexemeOf<S>>,
     window: Window,
@@ -59,7 +59,7 @@ impl<S: Source> Tokens<S> {
             let place = Place::new(tables, start, stack, 0);
             return match tables.lexes_in_context {
                 true => self.read_aside(tables, &mut |terminal| {
-                    Prefixes::default().accepts(place, terminal)
+                    ViablePrefixes::default().accepts(place, terminal)
                 }),
                 false => self.read_aside(tables, &mut |_| true),
             };
@@ -123,7 +123,7 @@ impl<S: Source> Tokens<S> {
     fn read(
         &mut self,
         tables: &ParseTables<'_>,
-        mut accepts: impl FnMut(&mut Prefixes, Terminal) -> bool,
+        mut accepts: impl FnMut(&mut ViablePrefixes, Terminal) -> bool,
     ) -> LexemeOf<S> {
         if tables.peeks()
             && let Some(lexeme) = self.peeked.pop_front()
@@ -151,11 +151,11 @@ impl<S: Source> Tokens<S> {
     }
 
     /// Runs a trial from the lookahead.
-    pub fn trial(&mut self, foresight: &mut Foresight, place: Place<'_>) -> (Trial, Event) {
-        let trial = self.lend(place, None, |input| foresight.trial(place, input));
+    pub fn trial(&mut self, simulator: &mut Simulator, place: Place<'_>) -> (Trial, Event) {
+        let trial = self.lend(place, None, |input| simulator.trial(place, input));
         self.window.extend_horizon(trial.horizon);
         let tokens = trial.horizon - self.position + 1;
-        (trial, Event::Trial { tokens, steps: foresight.steps })
+        (trial, Event::Trial { tokens, steps: simulator.steps })
     }
 
     /// Lends the input to stacks that run ahead from `place`, having shifted `error` if there is one.
@@ -189,10 +189,11 @@ impl<S: Source> Tokens<S> {
     /// The position of the furthest token that any choice of actions reaches, and the terminals
     /// that could stand there; `None` if no replay gets as far as the parser itself.
     pub fn replay(&mut self, place: Place<'_>) -> Option<(usize, Vec<String>)> {
-        let checkpoint = self.checkpoints.older.take()?;
+        let Checkpoint { stack, position, .. } = self.checkpoints.older.take()?;
         let Place { tables, start, .. } = place;
-        let error = self
-            .lend(place, None, |input| foresight::first_error(tables, start, &checkpoint, input));
+        let error = self.lend(place, None, |input| {
+            simulator::first_error(Place::new(tables, start, &stack, position), input)
+        });
         error.filter(|&(position, _)| position >= self.position)
     }
 }
@@ -203,7 +204,7 @@ struct Peeker<'a, S: Source> {
     peeked: &'a mut VecDeque<LexemeOf<S>>,
     before_latest: &'a mut Option<Bookmark>,
     /// For a contextual lexer: stacks that catch up only when it asks, and the lookahead.
-    context: Option<(Prefix<'a>, Terminal)>,
+    context: Option<(ViablePrefix<'a>, Terminal)>,
 }
 
 impl<S: Source> Peeker<'_, S> {

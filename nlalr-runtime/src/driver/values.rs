@@ -1,7 +1,7 @@
 //! The value stacks, as the driver and generated code share them.
 
 use crate::error::{ErrorRecovery, ParseError};
-use crate::machine::tables::{Nonterminal, Production, Slot, Terminal};
+use crate::tables::{Nonterminal, Production, Slot, Terminal};
 use alloc::vec::Vec;
 
 /// The stacks that the driver fills and reductions read.

@@ -16,6 +16,13 @@ pub struct Bookmark {
     pub(super) line: Line,
 }
 
+impl Bookmark {
+    /// The part of it that the tokens before it decide, rather than its place in the text.
+    pub fn nesting(&self) -> (usize, usize, Top) {
+        (self.line.depth, self.mode, self.callers)
+    }
+}
+
 /// What `layout` knows of the current line.
 #[derive(Clone, Copy, Default)]
 pub struct Line {
@@ -31,7 +38,7 @@ pub struct Line {
 }
 
 /// One of the stacks in [`Frames`]. The default is the empty one.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Top(usize);
 
 /// Stacks that share their bottoms, so that a [`Bookmark`] need only name a top.
@@ -39,12 +46,16 @@ pub struct Frames<T> {
     frames: Vec<(T, Top)>,
     /// Whether a popped frame may be wanted again.
     keeps: bool,
+    kept: usize,
 }
+
+/// Fewer frames are not worth freeing.
+const SPARE_FRAMES: usize = 4_096;
 
 impl<T: Copy> Frames<T> {
     #[inline]
     pub fn new(keeps: bool) -> Self {
-        Self { frames: Vec::new(), keeps }
+        Self { frames: Vec::new(), keeps, kept: 0 }
     }
 
     #[inline]
@@ -55,6 +66,19 @@ impl<T: Copy> Frames<T> {
     pub fn push(&mut self, top: &mut Top, frame: T) {
         self.frames.push((frame, *top));
         *top = Top(self.frames.len());
+    }
+
+    /// Frees all but the stack `top`, if they have come to outnumber what was last kept. It tells
+    /// whether it did.
+    pub fn keep_only(&mut self, top: &mut Top) -> bool {
+        if self.frames.len() < 2 * self.kept + SPARE_FRAMES {
+            return false;
+        }
+        let stack = Vec::from_iter(core::iter::from_fn(|| self.pop(top)));
+        self.frames.clear();
+        stack.iter().rev().for_each(|&frame| self.push(top, frame));
+        self.kept = stack.len();
+        true
     }
 
     pub fn pop(&mut self, top: &mut Top) -> Option<T> {

@@ -1,17 +1,17 @@
 //! A stream of the built-in lexer's tokens that the caller has changed, as a parser's source.
 
 use super::Fault;
+use super::source::{ErrorOf, Lexeme, LexemeOf, Source, unexpected};
 use super::text::Text;
 use super::tokens::{Lexed, Vocabulary};
 use crate::error::ParseError;
-use crate::machine::tables::Terminal;
-use crate::source::{ErrorOf, Lexeme, LexemeOf, Source, unexpected};
+use crate::tables::Terminal;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 /// The tokens of the caller's iterator.
-pub struct Changed<I, E, X> {
+pub struct ChangedTokens<I, E, X> {
     vocabulary: Vocabulary,
     items: I,
     /// What is left of a token that `#[also]` cuts, and the part that comes next.
@@ -21,7 +21,7 @@ pub struct Changed<I, E, X> {
     error: PhantomData<fn() -> E>,
 }
 
-impl<I, E, X> Changed<I, E, X> {
+impl<I, E, X> ChangedTokens<I, E, X> {
     /// The source of `items`.
     pub fn new(vocabulary: Vocabulary, items: impl IntoIterator<IntoIter = I>) -> Self {
         let (rest, last_end, fault, error) = Default::default();
@@ -29,7 +29,7 @@ impl<I, E, X> Changed<I, E, X> {
     }
 }
 
-impl<I, E, X> Source for Changed<I, E, X>
+impl<I, E, X> Source for ChangedTokens<I, E, X>
 where
     I: Iterator<Item: Into<Result<Lexed<X>, Fault>>>,
     X: Text<Value = X>,

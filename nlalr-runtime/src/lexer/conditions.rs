@@ -1,8 +1,8 @@
 //! Matches that count only before certain characters, or only where the parser can use them.
 
-use super::dfa::Outcome;
-use crate::machine::tables::Terminal;
-use crate::source::Context;
+use super::source::Context;
+use super::tables::Outcome;
+use crate::tables::Terminal;
 
 /// The entries that match in each state, where some of them are conditional.
 #[derive(Clone, Copy, Debug)]

@@ -9,8 +9,8 @@
 
 use super::FaultKind;
 use super::bookmark::{Bookmark, Frames, Line};
-use super::dfa::Outcome;
 use super::spaces::{is_indentation, spaces};
+use super::tables::Outcome;
 use core::cmp::Ordering;
 use core::ops::Range;
 

@@ -6,20 +6,22 @@
 pub(crate) mod bookmark;
 pub(crate) mod changed;
 pub(crate) mod conditions;
-pub(crate) mod dfa;
-pub(crate) mod flaw;
-pub(crate) mod gaps;
+pub(crate) mod external;
 pub(crate) mod layout;
-mod longest;
+pub(crate) mod lexical_error;
+mod longest_match;
 mod modes;
-pub(crate) mod page;
+pub(crate) mod replay;
 mod scanner;
+pub(crate) mod source;
+pub(crate) mod source_text;
 pub(crate) mod spaces;
 pub(crate) mod stream;
+pub(crate) mod tables;
 pub(crate) mod text;
 pub(crate) mod tokens;
 pub(crate) mod tolerant;
-mod unclosed;
+pub(crate) mod trivia;
 pub(crate) mod until;
 
 pub use tokens::{Kind, Lexed, Tokens};

@@ -1,40 +1,49 @@
 //! The stack of lexer modes.
 
 use super::bookmark::{Bookmark, Frames};
-use super::dfa::ModeSwitch;
+use super::tables::ModeSwitch;
 use core::ops::Range;
 
 /// A mode that was left for another.
 #[derive(Clone, Copy)]
 pub struct Caller {
-    mode: usize,
-    /// The start and the end of the match that left it.
+    mode: u16,
+    /// The match to blame if the input ends now: the outermost of those whose duty is the highest,
+    /// or if none has a duty the innermost.
     opener: (usize, usize),
-    /// The start of the outermost skipped text that left a mode. The parser never sees that text,
-    /// so only the lexer can tell that it was never closed.
-    unseen_opener: Option<usize>,
-    /// The outermost match that entered a mode with `#[must_pop]`.
-    strict_opener: Option<(usize, usize)>,
+    duty: Duty,
+}
+
+/// Whether a mode has to be left before the input ends.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Duty {
+    /// That is for the parser to say.
+    None,
+    /// It has `#[must_pop]`.
+    Declared,
+    /// Skipped text entered it. The parser never sees that text, so only the lexer can tell.
+    Skipped,
 }
 
 impl Frames<Caller> {
-    /// The start of the skipped text, such as that of a comment, inside which `at` lies.
+    /// Whether `at` lies inside skipped text that has a mode of its own, such as a comment.
     #[inline]
-    pub fn unseen_opener(&self, at: &Bookmark) -> Option<usize> {
-        self.get(at.callers)?.unseen_opener
+    pub fn is_in_trivia(&self, at: &Bookmark) -> bool {
+        self.get(at.callers).is_some_and(|caller| caller.duty == Duty::Skipped)
     }
 
     /// The start of a match whose mode has to be left before the input ends, if `at` is in one.
     #[inline]
     pub fn unclosed(&self, at: &Bookmark) -> Option<usize> {
-        let caller = self.get(at.callers)?;
-        caller.unseen_opener.or(caller.strict_opener.map(|(start, _)| start))
+        self.get(at.callers)
+            .filter(|caller| caller.duty != Duty::None)
+            .map(|caller| caller.opener.0)
     }
 
-    /// The token to blame if the input ends at `at`, unless skipped text entered its mode.
+    /// The token to blame if the input ends at `at`, unless that lies in skipped text.
     pub fn opener(&self, at: &Bookmark) -> Option<Range<usize>> {
-        let caller = self.get(at.callers).filter(|caller| caller.unseen_opener.is_none())?;
-        let (start, end) = caller.strict_opener.unwrap_or(caller.opener);
+        let (start, end) =
+            self.get(at.callers).filter(|caller| caller.duty != Duty::Skipped)?.opener;
         Some(start..end)
     }
 
@@ -46,23 +55,25 @@ impl Frames<Caller> {
         span: Range<usize>,
         is_skipped: bool,
     ) {
-        let mut skipped = is_skipped.then_some(span.start);
+        let mut opener = (span.start, span.end);
         for _ in 0..switch.pops {
             let Some(caller) = self.pop(&mut at.callers) else { break };
-            at.mode = caller.mode;
-            skipped = skipped.map(|start| caller.unseen_opener.unwrap_or(start));
+            at.mode = caller.mode.into();
+            if is_skipped && caller.duty == Duty::Skipped {
+                opener = caller.opener;
+            }
         }
-        if switch.push != ModeSwitch::NO_MODE {
-            let (outer, opener) = (self.get(at.callers), (span.start, span.end));
-            let caller = Caller {
-                mode: at.mode,
-                opener,
-                unseen_opener: outer.and_then(|outer| outer.unseen_opener).or(skipped),
-                strict_opener: (outer.and_then(|outer| outer.strict_opener))
-                    .or(switch.must_pop.then_some(opener)),
-            };
-            self.push(&mut at.callers, caller);
-            at.mode = switch.push as usize;
+        if switch.push == ModeSwitch::NO_MODE {
+            return;
         }
+        let duty = match (is_skipped, switch.must_pop) {
+            (true, _) => Duty::Skipped,
+            (false, true) => Duty::Declared,
+            (false, false) => Duty::None,
+        };
+        let outer = self.get(at.callers).filter(|outer| outer.duty >= duty.max(Duty::Declared));
+        let (opener, duty) = outer.map_or((opener, duty), |outer| (outer.opener, outer.duty));
+        self.push(&mut at.callers, Caller { mode: at.mode as u16, opener, duty });
+        at.mode = switch.push.into();
     }
 }

@@ -4,15 +4,15 @@
 //! lexer has no code for a feature that it does not use.
 
 use super::bookmark::{Bookmark, Frames};
-use super::dfa::{LexerTables, Outcome};
 use super::layout::{self, Indentation};
-use super::longest::Failures;
+use super::longest_match::Failures;
 use super::modes::Caller;
+use super::source::{Context, Lexeme};
+use super::tables::{LexerTables, Outcome};
 use super::text::Text;
 use super::until::Search;
 use super::{Fault, FaultKind};
-use crate::machine::tables::Terminal;
-use crate::source::{Context, Lexeme};
+use crate::tables::Terminal;
 use core::ops::Range;
 
 /// The terminal of skipped text, which no parser ever sees.
@@ -27,25 +27,34 @@ pub struct Scanner<X> {
     /// The token that entered a mode in which the input ended.
     pub left_open: Option<Range<usize>>,
     pub failures: Failures,
-    callers: Frames<Caller>,
-    blocks: Frames<Indentation>,
+    pub callers: Frames<Caller>,
+    pub blocks: Frames<Indentation>,
     search: Search,
 }
 
 impl<X: Text> Scanner<X> {
     #[inline]
     pub fn new(tables: &LexerTables<'_>, text: X) -> Self {
-        let (mut at, fault, failures, search): (Bookmark, _, _, _) = Default::default();
-        at.position = tables.text_start(text);
-        at.line.start = at.position;
-        let rewinds = tables.conditions.contextual;
-        let (callers, blocks) = (Frames::new(rewinds), Frames::new(rewinds));
-        Self { text, at, fault, left_open: None, failures, callers, blocks, search }
+        Self::rewinding(tables, text, tables.conditions.contextual)
     }
 
-    /// Whether it stands in a mode that skipped text entered.
-    pub fn is_in_skipped_mode(&self) -> bool {
-        self.callers.unseen_opener(&self.at).is_some()
+    /// `rewinds` says whether it may be sent back to an earlier bookmark.
+    #[inline]
+    pub fn rewinding(tables: &LexerTables<'_>, text: X, rewinds: bool) -> Self {
+        let (mut at, fault, left_open, search): (Bookmark, _, _, _) = Default::default();
+        at.position = tables.text_start(text);
+        at.line.start = at.position;
+        let (callers, blocks) = (Frames::new(rewinds), Frames::new(rewinds));
+        Self {
+            text,
+            at,
+            fault,
+            left_open,
+            failures: Failures::new(rewinds),
+            callers,
+            blocks,
+            search,
+        }
     }
 
     /// The next token, or with `YIELDS_SKIPS` also the next skipped text.
@@ -109,7 +118,7 @@ impl<X: Text> Scanner<X> {
                     layout.pass(&mut self.at.line, terminal);
                 } else if self.at.line.depth == 0
                     && layout::breaks_line(bytes, start..end)
-                    && self.callers.unseen_opener(&self.at).is_none()
+                    && !self.callers.is_in_trivia(&self.at)
                 {
                     (self.at.position, self.at.line.blanks) = (start, (end, entry));
                     continue;

@@ -2,12 +2,12 @@
 
 use super::Fault;
 use super::bookmark::Bookmark;
-use super::dfa::{LexerTables, Match};
 use super::scanner::Scanner;
+use super::source::{Context, ErrorOf, Lexeme, Source, unexpected};
+use super::tables::{LexerTables, Match};
 use super::text::Text;
 use crate::error::ParseError;
-use crate::machine::tables::Terminal;
-use crate::source::{Context, ErrorOf, Lexeme, Source, unexpected};
+use crate::tables::Terminal;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::marker::PhantomData;

@@ -1,12 +1,12 @@
 //! The lexer as a value, for a grammar with `#[tokens]`.
 
 use super::Fault;
-use super::dfa::LexerTables;
 use super::scanner::{SKIPPED, Scanner};
+use super::source::Lexeme;
+use super::tables::LexerTables;
 use super::text::Text;
-use crate::ahead::prefix::Follower;
-use crate::machine::tables::{ParseTables, Start, Terminal};
-use crate::source::Lexeme;
+use crate::gss::viable_prefix::Recognizer;
+use crate::tables::{ParseTables, Start, Terminal};
 use core::fmt;
 use core::iter::FusedIterator;
 
@@ -79,7 +79,7 @@ impl<X> From<Lexed<X>> for Result<Lexed<X>, Fault> {
 pub struct Tokens<X> {
     vocabulary: Vocabulary,
     scanner: Scanner<X>,
-    context: Option<Follower<'static>>,
+    context: Option<Recognizer<'static>>,
     yields_skips: bool,
     /// The length of a byte-order mark that the scanner has passed over, until that is yielded.
     mark: usize,
@@ -89,7 +89,7 @@ impl<X: Text> Tokens<X> {
     #[doc(hidden)]
     pub fn new(vocabulary: Vocabulary, start: Start, input: X) -> Self {
         let Vocabulary { lexer, parser, .. } = vocabulary;
-        let context = parser.lexes_in_context.then(|| Follower::new(parser, start));
+        let context = parser.lexes_in_context.then(|| Recognizer::new(parser, start));
         let (scanner, mark) = (Scanner::new(lexer, input), lexer.text_start(input));
         Self { vocabulary, scanner, context, yields_skips: false, mark }
     }

@@ -205,6 +205,21 @@ pub fn excerpt_at(
     )
 }
 
+/// An edit in words; `None` if it would read as no edit at all.
+pub(crate) fn advice(
+    found: Option<&str>,
+    wanted: Option<&str>,
+    at: Option<Position>,
+) -> Option<String> {
+    let edit = match (found, wanted) {
+        _ if found == wanted => return None,
+        (Some(found), Some(wanted)) => format!("replace {found} with {wanted}"),
+        (Some(found), None) => format!("delete {found}"),
+        (None, wanted) => format!("insert {}", wanted?),
+    };
+    Some(at.map(|position| format!("{edit} at {position}")).unwrap_or(edit))
+}
+
 /// The start of `text` between backticks.
 pub(crate) fn quoted(text: &str) -> String {
     let start = &text[..text.char_indices().nth(QUOTED).map_or(text.len(), |(offset, _)| offset)];

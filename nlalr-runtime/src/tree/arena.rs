@@ -4,10 +4,10 @@
 //! root. The leaves are in the order of the text, and each starts where the one before ends.
 
 use super::shapes::Shapes;
-use crate::lexer::dfa::LexerTables;
-use crate::lexer::gaps;
 use crate::lexer::spaces::is_indentation;
-use crate::machine::tables::Terminal;
+use crate::lexer::tables::LexerTables;
+use crate::lexer::trivia;
+use crate::tables::Terminal;
 use alloc::vec::Vec;
 use core::iter::successors;
 use core::ops::Range;
@@ -53,8 +53,8 @@ pub type Skipped = (Terminal, Range<usize>);
 
 pub struct Arena<'a> {
     text: &'a [u8],
-    shapes: &'a Shapes<'a>,
-    /// The lexer that cuts gaps.
+    pub shapes: &'a Shapes<'a>,
+    /// The lexer that cuts trivia.
     lexer: Option<LexerTables<'a>>,
     elements: Vec<Element>,
     shortcuts: Vec<[u32; 2]>,
@@ -67,17 +67,17 @@ pub struct Arena<'a> {
 }
 
 impl<'a> Arena<'a> {
-    pub fn new(
-        text: &'a [u8],
-        shapes: &'a Shapes<'a>,
-        lexer: Option<&LexerTables<'a>>,
-        mut skipped: Vec<Skipped>,
-    ) -> Self {
-        skipped.reverse();
+    pub fn new(text: &'a [u8], shapes: &'a Shapes<'a>, lexer: Option<&LexerTables<'a>>) -> Self {
         let lexer = lexer.map(|lexer| LexerTables { layout: None, ..*lexer });
         let elements = Vec::with_capacity(text.len() / 4 + 4);
         let (symbols, shortcuts) = (Vec::with_capacity(64), Vec::new());
-        Self { text, shapes, lexer, elements, shortcuts, symbols, end: 0, skipped }
+        Self { text, shapes, lexer, elements, shortcuts, symbols, end: 0, skipped: Vec::new() }
+    }
+
+    /// Tells it of the tokens that repair gave up, in the order of the text.
+    pub fn skipping(self, mut skipped: Vec<Skipped>) -> Self {
+        skipped.reverse();
+        Self { skipped, ..self }
     }
 
     /// Starts with a byte-order mark of this length, which counts as a blank.
@@ -140,7 +140,7 @@ impl<'a> Arena<'a> {
         let mut piece = |length: usize| {
             let (from, end) =
                 (core::mem::replace(spelled, start + length), (start + length) as u32);
-            let kind = if gaps::is_blank(&text[from..start + length]) {
+            let kind = if trivia::is_blank(&text[from..start + length]) {
                 Shapes::BLANK
             } else {
                 Shapes::COMMENT
@@ -157,7 +157,7 @@ impl<'a> Arena<'a> {
             }
         };
         match lexer {
-            Some(lexer) if !gaps::is_blank(gap) => gaps::cut(lexer, gap, piece),
+            Some(lexer) if !trivia::is_blank(gap) => trivia::cut(lexer, gap, piece),
             _ => piece(gap.len()),
         }
     }

@@ -3,11 +3,11 @@
 
 use super::arena::Arena;
 use crate::driver::pop;
-use crate::machine::tables::Terminal;
+use crate::tables::Terminal;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-enum Step {
+enum ParserAction {
     Shift { terminal: Terminal, span: Range<usize>, has_text: bool },
     Reduce { length: usize, shape: [u32; 3] },
 }
@@ -18,22 +18,22 @@ type Chain = (usize, usize);
 #[derive(Default)]
 pub struct Derivation {
     /// Each with the one that follows it in its symbol.
-    steps: Vec<(Step, usize)>,
+    steps: Vec<(ParserAction, usize)>,
     stack: Vec<Chain>,
     suspended: Vec<Chain>,
 }
 
 impl Derivation {
     pub fn shift(&mut self, terminal: Terminal, span: Range<usize>, has_text: bool) {
-        self.add(0, Step::Shift { terminal, span, has_text });
+        self.add(0, ParserAction::Shift { terminal, span, has_text });
     }
 
     pub fn reduce(&mut self, length: usize, shape: [u32; 3]) {
-        self.add(length, Step::Reduce { length, shape });
+        self.add(length, ParserAction::Reduce { length, shape });
     }
 
     /// Makes one symbol of the last `length` and `step`.
-    fn add(&mut self, length: usize, step: Step) {
+    fn add(&mut self, length: usize, step: ParserAction) {
         let (mut first, last) = (self.steps.len(), self.steps.len());
         self.steps.push((step, last));
         for (start, end) in self.stack.drain(self.stack.len() - length..).rev() {
@@ -57,10 +57,10 @@ impl Derivation {
             while let Some(current) = index {
                 let (step, next) = &self.steps[current];
                 match *step {
-                    Step::Shift { terminal, ref span, has_text } => {
+                    ParserAction::Shift { terminal, ref span, has_text } => {
                         arena.shift(terminal, span.start, span.end, has_text)
                     }
-                    Step::Reduce { length, shape } => arena.reduce(length, shape),
+                    ParserAction::Reduce { length, shape } => arena.reduce(length, shape),
                 }
                 index = (current != last).then_some(*next);
             }

@@ -4,8 +4,8 @@
 //! input. The grammar's module gains `tree::Kind`, and a [`View`] of each rule in `tree::view`.
 
 mod arena;
+pub(crate) mod build;
 mod derivation;
-pub(crate) mod growth;
 mod node;
 pub(crate) mod shapes;
 mod view;

@@ -1,6 +1,6 @@
 //! What each production adds to a tree. `nlalr-core` writes it.
 
-use crate::machine::tables::ParseTables;
+use crate::tables::ParseTables;
 
 /// The shape of a grammar's trees. Kinds and fields are numbers; field 0 is none.
 #[derive(Clone, Copy, Debug)]

@@ -102,3 +102,31 @@ fn repair_works_inside_lookahead() {
     assert_eq!(errors(&repaired), ["20: insert `)` at 19"]);
     assert_eq!(repaired.value, parser.parse("let f = (a, {b = 1}) => a; f(1);").ok());
 }
+
+#[test]
+fn only_the_first_thousand_errors_list_what_was_expected() {
+    let text = "A = 1 ".repeat(1_500);
+    let repaired = words::StatementsParser::new().parse_with_repair(&text);
+    let expected = |index: usize| place(repaired.errors[index].error.clone()).1;
+    assert_eq!(
+        (repaired.errors.len(), expected(999), expected(1_000)),
+        (1_500, "+ ;".into(), "".into())
+    );
+    assert_eq!(repaired.value.unwrap().len(), 1_500);
+}
+
+#[test]
+fn text_out_of_reach_does_not_bear_on_a_repair() {
+    let repairs = |far: &str| {
+        let (between, parser) = ("A = 1 + 2; ".repeat(1_400), words::StatementsParser::new());
+        let text = format!("{far}{between}B = 1 2; C = 3 4 + 5;{between}{far}");
+        let repaired = parser.parse_with_repair(&text);
+        let near = repaired.errors.iter().filter(|mistake| {
+            mistake.repair[0].location().abs_diff(far.len() + between.len()) < 30
+        });
+        Vec::from_iter(near.map(|mistake| mistake.advice()))
+    };
+    assert_eq!(repairs("").len(), 2);
+    assert_eq!(repairs(&"A = 1; ".repeat(20_000)), repairs(""));
+    assert_eq!(repairs(&") ) = ( ; ".repeat(300)), repairs(""));
+}

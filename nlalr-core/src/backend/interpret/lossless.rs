@@ -4,7 +4,7 @@ use super::latin1::Latin1;
 use super::{Interpreter, SyntaxError};
 use crate::grammar::describe::{Glossary, Rules, Shapes};
 use nlalr_runtime::diagnosis::Diagnosis;
-use nlalr_runtime::internal::{self as runtime, Guide, Page};
+use nlalr_runtime::internal::{self as runtime, Language, SourceText};
 use nlalr_runtime::tree::{Syntax, Tree};
 
 /// The number of a kind in [`Shapes::kinds`].
@@ -25,12 +25,17 @@ impl Interpreter<'_> {
         Glossary::new(rules, self.twin.as_ref().unwrap_or(&self.tables))
     }
 
-    fn guided<R>(&self, glossary: &Glossary, start: usize, work: impl FnOnce(Guide<'_>) -> R) -> R {
+    fn with_language<R>(
+        &self,
+        glossary: &Glossary,
+        start: usize,
+        work: impl FnOnce(Language<'_>) -> R,
+    ) -> R {
         let (tables, start) = (
             &self.twin.as_ref().unwrap_or(&self.tables).view(&self.names),
             runtime::Start(start as u32),
         );
-        glossary.lend(|glossary| work(Guide { tables, glossary, start }))
+        glossary.lend(|glossary| work(Language { tables, glossary, start }))
     }
 
     /// The first `most` errors of `text`, which is taken as [`Interpreter::parse_text`] does.
@@ -41,11 +46,11 @@ impl Interpreter<'_> {
         text: &str,
         most: usize,
     ) -> Vec<Diagnosis> {
-        self.guided(glossary, start, |guide| {
+        self.with_language(glossary, start, |language| {
             let Some(lexer) = &self.lexer else {
                 return runtime::diagnose(
-                    guide,
-                    Some(Page::of(text)),
+                    language,
+                    Some(SourceText::of(text)),
                     super::source(self.words(text)),
                     most,
                 );
@@ -53,10 +58,10 @@ impl Interpreter<'_> {
             let runs = lexer.runs();
             let view = lexer.view(&runs);
             if !self.reads_bytes {
-                return runtime::diagnose_text(guide, || &view, text, most);
+                return runtime::diagnose_text(language, || &view, text, most);
             }
             let bytes = Latin1::new(text);
-            let diagnoses = runtime::diagnose_text(guide, || &view, &bytes, most).into_iter();
+            let diagnoses = runtime::diagnose_text(language, || &view, &bytes, most).into_iter();
             diagnoses
                 .map(|diagnosis| diagnosis.map_location(|index| bytes.offsets[index]))
                 .collect()
@@ -75,7 +80,8 @@ impl Interpreter<'_> {
         let most = if errors.len() == 1 { 1 } else { usize::MAX };
         let mut found = self.diagnose(glossary, start, text, most).into_iter().peekable();
         let explain = |(index, error): (usize, &SyntaxError<'_>)| {
-            let plain = self.guided(glossary, start, |guide| runtime::reword(guide, error, text));
+            let plain = self
+                .with_language(glossary, start, |language| runtime::reword(language, error, text));
             while index > 0 && found.next_if(|next| next.span.start < plain.span.start).is_some() {}
             let is_same = |next: &Diagnosis| index == 0 || next.span.start == plain.span.start;
             found.next_if(is_same).filter(|_| !error.passed_trial_bound()).unwrap_or(plain)
@@ -92,12 +98,12 @@ impl Interpreter<'_> {
         start: usize,
         text: &str,
     ) -> Tree<'static, KindNumber> {
-        self.guided(glossary, start, |guide| {
+        self.with_language(glossary, start, |language| {
             let (zeros, shapes) = (vec![0; self.names.len()], shapes.view());
             let tables = self.tables.view(&self.names).without_values(&zeros);
             let Some(lexer) = &self.lexer else {
                 return runtime::tree_of_tokens(
-                    guide,
+                    language,
                     &tables,
                     &shapes,
                     (text, ""),
@@ -109,7 +115,7 @@ impl Interpreter<'_> {
             match self.reads_bytes {
                 true => runtime::tree(
                     runtime::NoCode,
-                    guide,
+                    language,
                     || &tables,
                     || &view,
                     || &shapes,
@@ -117,7 +123,7 @@ impl Interpreter<'_> {
                 ),
                 false => runtime::tree(
                     runtime::NoCode,
-                    guide,
+                    language,
                     || &tables,
                     || &view,
                     || &shapes,

@@ -177,6 +177,12 @@ impl<'g> Interpreter<'g> {
 /// `tokens`, whose numbers are the codes of their terminals, as the driver reads them.
 fn source<'a>(
     tokens: impl Iterator<Item = (usize, Token<'a>, usize)>,
-) -> impl Source<Location = usize, Token = Token<'a>, Error = &'static str, Value = Token<'a>> {
+) -> impl Source<
+    Location = usize,
+    Token = Token<'a>,
+    Error = &'static str,
+    Value = Token<'a>,
+    Raw = Token<'a>,
+> {
     runtime::external((tokens, Ok, |&Token(code, _): &Token| code as u32, Token::clone), 0)
 }

@@ -7,7 +7,7 @@ use super::text::emit;
 pub fn methods(out: &mut String, context: &Context<'_>, visibility: &str, index: usize) {
     let Context { typed, prefix, runtime, .. } = context;
     let (text, module) = (&context.types.input, format!("{prefix}runtime::diagnosis"));
-    let arguments = format!("{prefix}guide({index}), {prefix}lexer, input");
+    let arguments = format!("{prefix}language({index}), {prefix}lexer, input");
     emit!(
         out,
         "/// Every syntax error of `input`, in the words of the language.

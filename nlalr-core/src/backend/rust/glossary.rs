@@ -6,12 +6,15 @@ use super::text::emit;
 use crate::backend::tables::Tables;
 use crate::grammar::describe::Glossary;
 
-/// With a `twin`, its tables hide those of the parser from the guide.
+/// With a `twin`, its tables hide those of the parser from repair.
 pub fn define(out: &mut String, context: &Context<'_>, glossary: &Glossary, twin: Option<&Tables>) {
     let Context { prefix, runtime, .. } = context;
     let mut statics = Statics { out, prefix, runtime };
     let fields = [
         format!("labels: &{:?}", glossary.labels),
+        format!("texts: &{:?}", glossary.texts),
+        format!("delimiters: &{:?}", glossary.delimiters),
+        format!("signs: &{:?}", glossary.signs),
         format!("operators: &{:?}", glossary.operators),
         format!("pairs: &{:?}", glossary.pairs),
         format!("readings: &{:?}", glossary.readings),
@@ -26,10 +29,10 @@ pub fn define(out: &mut String, context: &Context<'_>, glossary: &Glossary, twin
     statics.accessor("glossary", "Glossary", &fields);
     emit!(
         out,
-        "fn {prefix}guide({prefix}start: {}) -> {runtime}::Guide<'static> {{",
+        "fn {prefix}language({prefix}start: {}) -> {runtime}::Language<'static> {{",
         context.number()
     );
     twin.into_iter().for_each(|tables| super::tables::parser(out, context, tables));
     let fields = format!("tables: {prefix}tables(), glossary: {prefix}glossary()");
-    emit!(out, "{runtime}::Guide {{ {fields}, start: {runtime}::Start({prefix}start) }}\n}}");
+    emit!(out, "{runtime}::Language {{ {fields}, start: {runtime}::Start({prefix}start) }}\n}}");
 }

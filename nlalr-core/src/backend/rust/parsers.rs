@@ -71,7 +71,7 @@ fn methods(out: &mut String, context: &Context<'_>, visibility: &str, index: usi
         (source(context, may_be_empty(context, start)), typed.tokens.built_in().is_some());
     let repaired = match is_built_in {
         true => format!(
-            "{runtime}::Some({runtime}::Page::of(input)), {runtime}::Tolerant::<_, {error}, _>::new({prefix}lexer, input)"
+            "{runtime}::Some({runtime}::SourceText::of(input)), {runtime}::TolerantLexer::<_, {error}, _>::new({prefix}lexer, input)"
         ),
         false => format!("{runtime}::None, {}", source(context, true)),
     };
@@ -100,8 +100,9 @@ fn methods(out: &mut String, context: &Context<'_>, visibility: &str, index: usi
     );
     let item =
         format!("{runtime}::Into<{runtime}::Result<{lexer}::Lexed<{text}>, {lexer}::Fault>>");
-    let source =
-        format!("{runtime}::Changed::<_, {error}, {text}>::new({vocabulary}, {prefix}tokens)");
+    let source = format!(
+        "{runtime}::ChangedTokens::<_, {error}, {text}>::new({vocabulary}, {prefix}tokens)"
+    );
     let way = Way {
         name: "parse_tokens",
         what: "a stream of tokens in place of those of `input`",
@@ -159,7 +160,7 @@ impl Way {
         emit!(out, "let {prefix}source = {plain};\n{parse}\n}}");
         if typed.header.repair {
             let result = format!("{prefix}runtime::repair::Repaired<{ty}, {errors}>");
-            let input = format!("{prefix}guide({index}), {repaired}");
+            let input = format!("{prefix}language({index}), {repaired}");
             emit!(out, "/// Parses {what}, mending each syntax error on the way.");
             emit!(out, "{visibility} fn {name}_with_repair{signature} -> {result}{bounds} {{");
             emit!(out, "{runtime}::repair({input}, |{prefix}source| {parse})\n}}");
@@ -177,7 +178,7 @@ impl Way {
                 "/// Every syntax error of the input, in the words of the language. It runs no action."
             );
             emit!(out, "{visibility} fn diagnose{signature} -> {result}{bounds} {{");
-            emit!(out, "{runtime}::diagnose({prefix}guide({index}), {repaired}, !0)\n}}");
+            emit!(out, "{runtime}::diagnose({prefix}language({index}), {repaired}, !0)\n}}");
             return;
         }
         let text = &context.types.input;
@@ -186,7 +187,7 @@ impl Way {
             "/// Parses the longest start of `input` that is a sentence, and returns the text after its last token too.
 #[inline]
 {visibility} fn parse_prefix{signature} -> {runtime}::Result<({ty}, {text}), {prefix}runtime::ParseError<{errors}>>{bounds} {{
-let ({prefix}value, {prefix}end) = match {runtime}::longest_sentence({prefix}guide({index}), {plain}) {{
+let ({prefix}value, {prefix}end) = match {runtime}::longest_sentence({prefix}language({index}), {plain}) {{
 {runtime}::Some(({prefix}source, {prefix}end)) => ({parse}, {prefix}end),
 {runtime}::None => {{
 let {prefix}source = {plain};

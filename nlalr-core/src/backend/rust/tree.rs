@@ -94,7 +94,7 @@ const {prefix}TABLES: &{runtime}::ParseTables<'static> = &{prefix}tables().witho
 {prefix}TABLES
 }}
 fn {prefix}tree<'input>({prefix}start: {number}, input: {text}) -> tree::Tree<'input> {{
-{runtime}::tree({code}, {prefix}guide({prefix}start), {prefix}bare_tables, {prefix}lexer, {prefix}shapes, (input, input))
+{runtime}::tree({code}, {prefix}language({prefix}start), {prefix}bare_tables, {prefix}lexer, {prefix}shapes, (input, input))
 }}"
     );
 }

@@ -17,7 +17,7 @@ use crate::lexer::{EntryId, LexerStateId, ModeId};
 use crate::lr::automaton::Item;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::{Budget, FastSet, IdVec};
-use nlalr_runtime::internal::{Follower, Start, Terminal};
+use nlalr_runtime::internal::{Recognizer, Start, Terminal};
 
 /// The steps for all searches of one grammar.
 const WORK: u64 = 20_000_000;
@@ -67,7 +67,7 @@ pub fn warnings(pair: Pair<'_>) -> Vec<WithExample> {
     let tables = tables.view(&names);
     let mut modes = Modes::new(grammar, spec);
     cases.retain(|case| {
-        let mut stacks = Follower::new(&tables, Start(case.start as u32));
+        let mut stacks = Recognizer::new(&tables, Start(case.start as u32));
         let code = |terminal: TerminalId| Terminal(terminal_code(terminal));
         let (before, rest) = case.sentence.split_at(case.position);
         let entry = &spec.entries[case.rival];

@@ -14,6 +14,9 @@ use nlalr_runtime::internal as runtime;
 #[expect(missing_docs)]
 pub struct Glossary {
     pub labels: Vec<String>,
+    pub texts: Vec<String>,
+    pub delimiters: Vec<u16>,
+    pub signs: Vec<u16>,
     pub operators: Vec<[u16; 2]>,
     pub pairs: Vec<[u16; 2]>,
     pub readings: Vec<[u16; 2]>,
@@ -30,8 +33,17 @@ fn code(terminal: TerminalId) -> u16 {
     terminal_code(terminal) as u16
 }
 
+fn is_delimiter(text: &str) -> bool {
+    text.len() == 1 && ",;:.=()[]{}".contains(text)
+}
+
+fn is_sign(text: &str) -> bool {
+    text.chars().all(|letter| "+-*/%<>=!&|^~?#".contains(letter))
+        || ["..", "and", "or", "xor", "not", "div", "mod"].contains(&text)
+}
+
 impl Glossary {
-    /// The glossary of `rules`, for a guide with these `tables`.
+    /// The glossary of `rules`, for a parser with these `tables`.
     pub fn new(rules: &Rules, tables: &Tables) -> Self {
         let (grammar, facts) = (rules.grammar, &Facts::new(rules.grammar));
         let operators = operators(rules, facts);
@@ -40,8 +52,10 @@ impl Glossary {
             operators.ids().filter(|&terminal| !operators[terminal].is_empty()),
         );
         let labels = grammar.terminals.ids().map(|terminal| rules.terminal_label(terminal));
+        let texts = rules.texts.iter().map(|text| text.unwrap_or_default().into());
         let mut glossary = Self {
             labels: ["an unknown token".into()].into_iter().chain(labels).collect(),
+            texts: [String::new()].into_iter().chain(texts).collect(),
             pairs: pairs(rules, facts, &terminals).into_iter().map(|pair| pair.map(code)).collect(),
             ..Self::default()
         };
@@ -58,7 +72,17 @@ impl Glossary {
             for part in &cut.parts {
                 glossary.cuts.push([code(cut.whole), code(part.terminal)]);
                 glossary.labels[code(part.terminal) as usize] = rules.terminal_label(cut.whole);
+                glossary.texts[code(part.terminal) as usize] =
+                    glossary.texts[code(cut.whole) as usize].clone();
             }
+        }
+        for &terminal in &glossary.layout {
+            glossary.texts[usize::from(terminal)].clear();
+        }
+        for (text, terminal) in glossary.texts.iter().zip(0..).filter(|(text, _)| !text.is_empty())
+        {
+            glossary.delimiters.extend(is_delimiter(text).then_some(terminal));
+            glossary.signs.extend(is_sign(text).then_some(terminal));
         }
         glossary.find_readings(rules);
         glossary.find_phrases(rules, facts);
@@ -138,10 +162,13 @@ impl Glossary {
     /// Lends the glossary to `reader` as the runtime reads it.
     pub fn lend<R>(&self, reader: impl FnOnce(&runtime::Glossary<'_>) -> R) -> R {
         let Self { operators, pairs, readings, cuts, phrases, firsts, .. } = self;
-        let [labels, phrase_labels] = &[&self.labels, &self.phrase_labels]
+        let [labels, texts, phrase_labels] = &[&self.labels, &self.texts, &self.phrase_labels]
             .map(|labels| Vec::from_iter(labels.iter().map(String::as_str)));
         reader(&runtime::Glossary {
             labels,
+            texts,
+            delimiters: &self.delimiters,
+            signs: &self.signs,
             operators,
             pairs,
             readings,
