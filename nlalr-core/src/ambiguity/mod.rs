@@ -20,7 +20,6 @@ use shortest::Shortest;
 pub use losses::{Ruled, Survey, Suspect, sample_losses, short_loss};
 pub use parse::{Move, Parse};
 pub use recogniser::{Parser, Recogniser, StackId};
-pub use shortest::phrases as shortest_phrases;
 
 /// How many pairs of the actions of one conflict are searched for an ambiguity.
 const MOST_PAIRS: usize = 64;

@@ -1,18 +1,14 @@
-//! Shortest phrases, prefixes and completions, all by Dijkstra's algorithm. For phrases, see Knuth,
-//! "A Generalization of Dijkstra's Algorithm".
+//! Shortest prefixes and completions of sentences, by Dijkstra's algorithm.
 
 use super::parse::Move;
+pub(super) use crate::grammar::shortest::{ENDLESS, Length};
+use crate::grammar::shortest::{ShortestPhrases, Ties};
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lr::automaton::StateId;
 use crate::lr::{Facts, ItemId, Table};
 use crate::support::{Budget, Exhausted, FastMap, IdSet, IdVec};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-
-/// A length in tokens. Sums stop at [`ENDLESS`].
-pub(super) type Length = u64;
-
-pub(super) const ENDLESS: Length = 1 << 40;
 
 /// For each nonterminal, how a phrase that must begin with certain terminals gets to the first:
 /// the length of the phrase, and the item before the symbol that holds that terminal.
@@ -21,8 +17,7 @@ pub(super) type Openings = IdVec<NonterminalId, (Length, Option<ItemId>)>;
 pub(super) struct Shortest<'a> {
     pub facts: &'a Facts<'a>,
     pub table: &'a Table,
-    /// The shortest phrase of each nonterminal, and its production.
-    phrases: IdVec<NonterminalId, (Length, ProductionId)>,
+    phrases: ShortestPhrases<'a>,
     /// The shortest that the symbols after each dot can be.
     rests: IdVec<ItemId, Length>,
     /// The least that must follow each nonterminal in a sentence.
@@ -34,7 +29,8 @@ pub(super) struct Shortest<'a> {
 impl<'a> Shortest<'a> {
     pub fn new(facts: &'a Facts<'a>, table: &'a Table) -> Self {
         let (rests, after, prefixes) = Default::default();
-        let mut shortest = Self { facts, table, phrases: phrases(facts), rests, after, prefixes };
+        let phrases = ShortestPhrases::new(facts.grammar, Ties::First);
+        let mut shortest = Self { facts, table, phrases, rests, after, prefixes };
         shortest.rests = IdVec::filled(facts.items.len(), 0);
         for (item, known) in facts.items.entries().rev() {
             let rest = |symbol| shortest.length(symbol) + shortest.rests[item.advanced()];
@@ -45,13 +41,9 @@ impl<'a> Shortest<'a> {
         shortest
     }
 
-    /// The length of the shortest phrase of `symbol`. Recovery's `!` counts for much, being no
-    /// input.
+    /// The length of the shortest phrase of `symbol`.
     pub fn length(&self, symbol: Symbol) -> Length {
-        match symbol {
-            Symbol::Terminal(terminal) => token_length(self.facts, terminal),
-            Symbol::Nonterminal(rule) => self.phrases[rule].0,
-        }
+        self.phrases.length(symbol)
     }
 
     fn suffixes(&self) -> IdVec<NonterminalId, Length> {
@@ -165,11 +157,9 @@ impl<'a> Shortest<'a> {
             match task {
                 Err(production) => moves.push(Move::Reduce(production)),
                 Ok(Symbol::Terminal(terminal)) => moves.push(Move::Shift(terminal)),
-                Ok(Symbol::Nonterminal(rule)) if self.phrases[rule].0 == ENDLESS => {
-                    return Err(Exhausted);
-                }
                 Ok(Symbol::Nonterminal(rule)) => {
-                    let production = pick(rule).unwrap_or(self.phrases[rule].1);
+                    let shortest = self.phrases.production(rule).ok_or(Exhausted)?;
+                    let production = pick(rule).unwrap_or(shortest);
                     pending.push(Err(production));
                     pending.extend(
                         self.facts.grammar.productions[production]
@@ -229,7 +219,7 @@ impl<'a> Shortest<'a> {
     ) -> Result<Openings, Exhausted> {
         let facts = self.facts;
         budget.spend(facts.grammar.productions.len())?;
-        let mut uses = IdVec::filled(self.phrases.len(), Vec::new());
+        let mut uses = IdVec::filled(self.after.len(), Vec::new());
         let mut queue = BinaryHeap::new();
         for (production, _, rhs) in facts.productions() {
             for (dot, &symbol) in facts.leading(rhs).iter().enumerate() {
@@ -243,7 +233,7 @@ impl<'a> Shortest<'a> {
                 }
             }
         }
-        let mut openings: Openings = IdVec::filled(self.phrases.len(), (ENDLESS, None));
+        let mut openings: Openings = IdVec::filled(self.after.len(), (ENDLESS, None));
         while let Some(Reverse((length, item))) = queue.pop() {
             let rule = facts.items[item].lhs;
             if length < openings[rule].0 {
@@ -257,49 +247,4 @@ impl<'a> Shortest<'a> {
         }
         Ok(openings)
     }
-}
-
-fn token_length(facts: &Facts, terminal: TerminalId) -> Length {
-    if facts.grammar.error_terminal == Some(terminal) { 20 } else { 1 }
-}
-
-/// For each nonterminal, the length of its shortest phrase and the production that gives it.
-pub fn phrases(facts: &Facts) -> IdVec<NonterminalId, (Length, ProductionId)> {
-    let grammar = facts.grammar;
-    let mut uses = IdVec::filled(grammar.nonterminals.len(), Vec::new());
-    // For each production, the length so far and the nonterminals whose length is still unknown.
-    let mut partial =
-        IdVec::<ProductionId, (Length, usize)>::filled(grammar.productions.len(), (0, 0));
-    let mut queue = BinaryHeap::new();
-    for (production, _, rhs) in facts.productions() {
-        for &symbol in rhs {
-            match symbol {
-                Symbol::Terminal(terminal) => {
-                    partial[production].0 += token_length(facts, terminal)
-                }
-                Symbol::Nonterminal(rule) => {
-                    uses[rule].push(production);
-                    partial[production].1 += 1;
-                }
-            }
-        }
-        if partial[production].1 == 0 {
-            queue.push(Reverse((partial[production].0, production.0)));
-        }
-    }
-    let mut phrases = IdVec::filled(grammar.nonterminals.len(), (ENDLESS, ProductionId(0)));
-    while let Some(Reverse((length, production))) = queue.pop() {
-        let rule = grammar.productions[ProductionId(production)].lhs;
-        if length >= phrases[rule].0 {
-            continue;
-        }
-        phrases[rule] = (length, ProductionId(production));
-        for &user in &uses[rule] {
-            partial[user] = ((partial[user].0 + length).min(ENDLESS), partial[user].1 - 1);
-            if partial[user].1 == 0 {
-                queue.push(Reverse((partial[user].0, user.0)));
-            }
-        }
-    }
-    phrases
 }

@@ -1,9 +1,17 @@
 //! The bare grammar: dense ids, no types and no code. It is all that a method sees.
 
 pub mod describe;
+mod facts;
+pub mod shortest;
+mod symbols;
+
+pub use facts::{Facts, Item, ItemFacts, ItemId};
+pub use symbols::{
+    MacroInstance, Nonterminal, NonterminalKind, Rule, RuleId, RuleKind, Terminal, TerminalKind,
+};
 
 use crate::support::diagnostic::Span;
-use crate::support::{IdVec, define_id, sorted};
+use crate::support::{IdSet, IdVec, define_id, sorted};
 
 define_id! {
     /// A terminal. Ascending order is the order of `expected` in syntax errors.
@@ -50,30 +58,6 @@ impl Symbol {
     }
 }
 
-/// What is known of a terminal.
-#[derive(Clone, Debug, Default)]
-pub struct Terminal {
-    /// Its name without quotes, as in examples and in the input of `nlalr parse`: `+`, `NUM`.
-    pub name: String,
-    /// Its name in messages and in `expected`: `"+"`, `NUM`, `r#"[0-9]+"#`.
-    pub display: String,
-    /// Its declaration or first use.
-    pub span: Span,
-    /// Its declared precedence.
-    pub precedence: Option<LevelId>,
-    /// Whether it is a part of a token that `#[also]` splits, and not the first.
-    pub is_later_part: bool,
-}
-
-/// What is known of a nonterminal.
-#[derive(Clone, Debug, Default)]
-pub struct Nonterminal {
-    /// Its name as the author spelled it: `Expr`, `Item+`, `Comma<Expr>`. Need not be unique.
-    pub name: String,
-    /// Its definition, or the first use of a repetition.
-    pub span: Span,
-}
-
 /// `lhs -> rhs`.
 #[derive(Clone, Debug, Default)]
 pub struct Production {
@@ -98,6 +82,13 @@ pub struct Production {
     pub spells: Option<TerminalId>,
     /// Where it comes from.
     pub origin: Origin,
+}
+
+impl Production {
+    /// Whether the author gave a name to any of its symbols.
+    pub fn has_names(&self) -> bool {
+        self.origin.roles.iter().any(|role| role.name.is_some())
+    }
 }
 
 /// The text behind a production.
@@ -174,6 +165,8 @@ pub struct Start {
 pub struct GrammarParts {
     /// The terminals, [`TerminalId::END`] first.
     pub terminals: IdVec<TerminalId, Terminal>,
+    /// The rules that the nonterminals belong to.
+    pub rules: IdVec<RuleId, Rule>,
     /// The nonterminals.
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     /// The productions.
@@ -184,6 +177,21 @@ pub struct GrammarParts {
     pub starts: Vec<NonterminalId>,
     /// The terminal `!`, if the grammar uses it.
     pub error_terminal: Option<TerminalId>,
+    /// See [`Grammar::notation`].
+    pub notation: Notation,
+    /// See [`Grammar::tries_all`].
+    pub tries_all: bool,
+    /// See [`Grammar::lexes_in_context`].
+    pub lexes_in_context: bool,
+}
+
+impl GrammarParts {
+    /// Adds a rule with no label, and its one nonterminal.
+    pub fn add_rule(&mut self, name: &str, kind: RuleKind, span: Span) -> NonterminalId {
+        let rule = self.rules.push(Rule { name: name.into(), kind, label: None });
+        let kind = NonterminalKind::Whole;
+        self.nonterminals.push(Nonterminal { name: name.into(), span, rule, kind })
+    }
 }
 
 impl Default for GrammarParts {
@@ -191,11 +199,15 @@ impl Default for GrammarParts {
         let end = Terminal { name: "$".into(), display: "end of input".into(), ..<_>::default() };
         Self {
             terminals: vec![end].into(),
+            rules: IdVec::new(),
             nonterminals: IdVec::new(),
             productions: IdVec::new(),
             levels: IdVec::new(),
             starts: Vec::new(),
             error_terminal: None,
+            notation: Notation::Nlg,
+            tries_all: false,
+            lexes_in_context: false,
         }
     }
 }
@@ -205,6 +217,8 @@ impl Default for GrammarParts {
 pub struct Grammar {
     /// The terminals, [`TerminalId::END`] first.
     pub terminals: IdVec<TerminalId, Terminal>,
+    /// The rules that the nonterminals belong to. Some may have none left.
+    pub rules: IdVec<RuleId, Rule>,
     /// The nonterminals, the augmenting ones last.
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     /// The productions, the augmenting ones last.
@@ -223,10 +237,6 @@ pub struct Grammar {
     pub lexes_in_context: bool,
     /// How many of the last terminals are parts of tokens that `#[also]` splits.
     pub token_parts: usize,
-    /// The names that have a `#[label]`, each with that label.
-    pub labels: Vec<(String, String)>,
-    /// The terminals of `extern` whose patterns capture a value.
-    pub captured: Vec<TerminalId>,
     productive: IdVec<NonterminalId, Vec<ProductionId>>,
 }
 
@@ -249,9 +259,10 @@ impl Grammar {
         }
         let last_rank = productions.iter().map(|production| production.rank).max().unwrap_or(0);
         let augment = |&nonterminal: &NonterminalId| {
-            let Nonterminal { name, span } = nonterminals[nonterminal].clone();
+            let start = nonterminals[nonterminal].clone();
+            let span = start.span;
             let production = productions.push(Production {
-                lhs: nonterminals.push(Nonterminal { name, span }),
+                lhs: nonterminals.push(Nonterminal { kind: NonterminalKind::Augmenting, ..start }),
                 rhs: vec![Symbol::Nonterminal(nonterminal), Symbol::Terminal(TerminalId::END)],
                 rank: last_rank + 1,
                 origin: Origin { alternative: span, symbols: vec![span; 2], ..Origin::default() },
@@ -262,19 +273,25 @@ impl Grammar {
         let starts = parts.starts.iter().map(augment).collect();
         Self {
             productive: deriving(nonterminals.len(), &productions, true),
+            token_parts: parts.terminals.iter().filter(|terminal| terminal.is_part()).count(),
             terminals: parts.terminals,
+            rules: parts.rules,
             nonterminals,
             productions,
             levels: parts.levels,
             starts,
             error_terminal: parts.error_terminal,
-            notation: Notation::Nlg,
-            tries_all: false,
-            lexes_in_context: false,
-            token_parts: 0,
-            labels: Vec::new(),
-            captured: Vec::new(),
+            notation: parts.notation,
+            tries_all: parts.tries_all,
+            lexes_in_context: parts.lexes_in_context,
         }
+    }
+
+    /// What it was made from.
+    pub(crate) fn parts(&self) -> GrammarParts {
+        let written = self.productions.len() - self.starts.len();
+        let productions = self.productions.as_slice()[..written].to_vec().into();
+        GrammarParts { productions, ..self.without_productions() }
     }
 
     /// What it was made from, but for the productions.
@@ -282,12 +299,27 @@ impl Grammar {
         let written = self.nonterminals.len() - self.starts.len();
         GrammarParts {
             terminals: self.terminals.clone(),
+            rules: self.rules.clone(),
             nonterminals: self.nonterminals.as_slice()[..written].to_vec().into(),
             productions: IdVec::new(),
             levels: self.levels.clone(),
             starts: self.starts.iter().map(|start| start.nonterminal).collect(),
             error_terminal: self.error_terminal,
+            notation: self.notation,
+            tries_all: self.tries_all,
+            lexes_in_context: self.lexes_in_context,
         }
+    }
+
+    /// The rule that `nonterminal` belongs to.
+    pub fn rule(&self, nonterminal: NonterminalId) -> &Rule {
+        &self.rules[self.nonterminals[nonterminal].rule]
+    }
+
+    /// The nonterminals that derive the empty string.
+    pub fn nullable(&self) -> IdSet<NonterminalId> {
+        let empty = deriving(self.nonterminals.len(), &self.productions, false);
+        IdSet::of(empty.len(), empty.ids().filter(|&nonterminal| !empty[nonterminal].is_empty()))
     }
 
     /// The productions of `nonterminal` that derive a sentence, ascending. Constructions see no
@@ -312,7 +344,8 @@ impl Grammar {
 
     /// The names of the tokens of `terminals`, with the parts of each joined.
     pub fn tokens(&self, terminals: &[TerminalId]) -> Vec<String> {
-        let tokens = terminals.chunk_by(|_, &next| self.terminals[next].is_later_part);
+        let tokens =
+            terminals.chunk_by(|_, &next| self.terminals[next].kind == TerminalKind::LaterPart);
         tokens
             .map(|parts| parts.iter().map(|&part| &*self.terminals[part].name).collect())
             .collect()

@@ -5,6 +5,7 @@ mod build;
 mod condition;
 mod determinize;
 mod dfa;
+pub(crate) mod fixed_text;
 mod folding;
 mod group;
 mod lint;

@@ -9,6 +9,7 @@
 //! - every path into a state that reduces a production ends with that production's symbols;
 //! - on any input, the machine stops.
 
+pub use crate::grammar::Item;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::support::{IdSet, IdVec, define_id};
 
@@ -67,15 +68,6 @@ impl Automaton {
     pub fn tries(&self) -> bool {
         self.scanners.iter().any(|scanner| scanner.tries)
     }
-}
-
-/// A production with a dot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Item {
-    /// The production.
-    pub production: ProductionId,
-    /// How many of its symbols lie before the dot.
-    pub dot: u32,
 }
 
 /// A state of the parser.

@@ -9,14 +9,14 @@
 
 pub mod automaton;
 mod declared;
-mod facts;
+
 mod lookaheads;
 mod lr0;
 mod machine;
 mod table;
 
+pub use crate::grammar::{Facts, ItemFacts, ItemId};
 pub use declared::{Choice, Ruling, is_covered, ruling, surviving_choices, trial_place};
-pub use facts::{Facts, ItemFacts, ItemId, nullable_rules};
 pub use lookaheads::{Lookaheads, TransitionId};
 pub use machine::{Machine, MachineState, Room, SizeGuard, TooLarge};
 pub use table::{Conflict, Row, Table};

@@ -7,6 +7,7 @@ mod lexer;
 mod lexing;
 mod linear;
 mod lossless;
+mod names;
 mod recovery;
 mod shortcuts;
 

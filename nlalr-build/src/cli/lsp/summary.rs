@@ -1,12 +1,11 @@
 //! What hovering tells of each rule, beyond its text.
 
 use crate::cli::grammar_file::GrammarFile;
-use nlalr_core::ambiguity::shortest_phrases;
 use nlalr_core::frontend::nlg::fitting;
 use nlalr_core::frontend::nlg::typed::TypedGrammar;
-use nlalr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
+use nlalr_core::grammar::shortest::{ENDLESS, ShortestPhrases, Ties};
+use nlalr_core::grammar::{Grammar, NonterminalId, Symbol};
 use nlalr_core::lr::Facts;
-use nlalr_core::support::IdVec;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Longer lists of terminals are cut.
@@ -30,7 +29,7 @@ pub fn summaries_with_inlined(file: &GrammarFile) -> Option<BTreeMap<String, Sum
 pub fn summaries(typed: &TypedGrammar) -> BTreeMap<String, Summary> {
     let grammar = &typed.bare;
     let facts = Facts::new(grammar);
-    let phrases = shortest_phrases(&facts);
+    let phrases = ShortestPhrases::new(grammar, Ties::First);
     let mut copies = BTreeMap::<&str, Vec<NonterminalId>>::new();
     for rule in typed.nonterminal_types.ids() {
         copies.entry(grammar.nonterminals[rule].name.trim_matches('`')).or_default().push(rule);
@@ -39,7 +38,9 @@ pub fn summaries(typed: &TypedGrammar) -> BTreeMap<String, Summary> {
         let first = BTreeSet::from_iter(rules.iter().flat_map(|&rule| facts.first(rule).iter()));
         let first = first.into_iter().map(|id| grammar.terminals[id].display.as_str());
         let productive = rules.iter().filter(|&&rule| !grammar.productions_of(rule).is_empty());
-        let shortest = productive.min_by_key(|&&rule| phrases[rule]);
+        let shortest = productive.min_by_key(|&&rule| {
+            (phrases.length(Symbol::Nonterminal(rule)), phrases.production(rule))
+        });
         let ty = typed.types[typed.nonterminal_types[rules[0]]]
             .replace(&format!("{}runtime::", typed.prefix), "")
             .replace("alloc::vec::", "")
@@ -50,27 +51,13 @@ pub fn summaries(typed: &TypedGrammar) -> BTreeMap<String, Summary> {
     copies.into_iter().map(summary).collect()
 }
 
-fn sentence(
-    grammar: &Grammar,
-    phrases: &IdVec<NonterminalId, (u64, ProductionId)>,
-    rule: NonterminalId,
-) -> String {
-    let (mut terminals, mut pending) = (Vec::new(), vec![Symbol::Nonterminal(rule)]);
-    while let Some(symbol) = pending.pop().filter(|_| terminals.len() <= MOST_TERMINALS) {
-        match symbol.nonterminal().map(|rule| phrases[rule]) {
-            None => terminals.push(grammar.display(symbol)),
-            Some((0, _)) => {}
-            // A phrase too long to count has no production.
-            Some((length, _)) if length > u32::MAX.into() => {
-                terminals.push("…");
-                break;
-            }
-            Some((_, production)) => {
-                pending.extend(grammar.productions[production].rhs.iter().rev())
-            }
-        }
+fn sentence(grammar: &Grammar, phrases: &ShortestPhrases, rule: NonterminalId) -> String {
+    let symbol = Symbol::Nonterminal(rule);
+    if phrases.length(symbol) == ENDLESS {
+        return "…".into();
     }
-    listed(terminals)
+    let terminals = phrases.terminals(&[symbol], MOST_TERMINALS + 1);
+    listed(terminals.iter().map(|&id| grammar.terminals[id].display.as_str()).collect())
 }
 
 fn listed(mut terminals: Vec<&str>) -> String {

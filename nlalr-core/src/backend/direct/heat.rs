@@ -60,10 +60,10 @@ pub fn choose(grammar: &Grammar, machine: &Machine) -> Choice {
 }
 
 fn visits(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, usize> {
-    let weight = |terminal: &crate::grammar::Terminal| match terminal.display.len() {
-        _ if !terminal.display.starts_with('"') => 16,
-        3 => 4,
-        _ => 1,
+    let weight = |terminal: &crate::grammar::Terminal| match &terminal.text {
+        None => 16,
+        Some(text) if text.len() == 1 => 4,
+        Some(_) => 1,
     };
     let weights: IdVec<TerminalId, usize> = grammar.terminals.iter().map(weight).collect();
     let mut visits = IdVec::filled(machine.states.len(), 0);

@@ -7,7 +7,6 @@ use super::text::{angled, emit, listed, where_clause};
 use crate::backend::tables::SlotId;
 use crate::frontend::nlg::typed::{Parser, Tokens};
 use crate::grammar::{Start, Symbol};
-use crate::lr::nullable_rules;
 
 pub fn declare(out: &mut String, context: &Context<'_>, attributes: &str) {
     for Parser { name, visibility, documentation } in &context.typed.parsers {
@@ -220,7 +219,7 @@ fn input(context: &Context<'_>) -> (String, String) {
 /// Whether a parse can succeed with no token to take a location from.
 fn may_be_empty(context: &Context<'_>, start: &Start) -> bool {
     matches!(context.typed.tokens, Tokens::External(_))
-        && nullable_rules(&context.typed.bare).contains(start.nonterminal)
+        && context.typed.bare.nullable().contains(start.nonterminal)
 }
 
 /// The expression that reads the tokens. It asks for `Clone` and `Default` only if it must.

@@ -4,7 +4,7 @@
 //! the same token comes. So does a conflict with only some of those actions, since the same marks
 //! remove it, and one of the same rules on just the same tokens. All conflicts between the operators of one rule are one cause: its missing levels.
 
-use crate::grammar::{NonterminalId, Symbol, TerminalId};
+use crate::grammar::{NonterminalId, RuleKind, Symbol, TerminalId};
 use crate::lr::{Choice, Conflict, Facts, ItemId, Machine};
 use crate::methods::{Conflicts, Obstacle, OpenConflict};
 use crate::support::diagnostic::Span;
@@ -165,11 +165,6 @@ pub(super) fn operand(
         let item = &facts.items[*item];
         item.dot == 1 && grammar.productions[item.production].rhs[0] == last
     };
-    (!is_repetition(&grammar.nonterminals[rule].name) && going_on.iter().all(is_infix))
+    (grammar.rule(rule).kind != RuleKind::Repetition && going_on.iter().all(is_infix))
         .then_some(rule)
-}
-
-/// Whether `rule` is the name of an `X*` or an `X+`.
-pub(super) fn is_repetition(rule: &str) -> bool {
-    rule.ends_with(['*', '+'])
 }

@@ -26,9 +26,9 @@ pub fn unranked_instances(grammar: &Grammar, built: &Built) -> Vec<Diagnostic> {
             let [Choice::Reduce(one), Choice::Reduce(other)] = pair else { continue };
             let places = pair.map(|choice| trial_place(grammar, choice));
             let [span, others] = [one, other].map(|id| grammar.productions[id].origin.alternative);
-            if (span, places[0].0) == (others, places[1].0)
-                && grammar.rule_name(one) != grammar.rule_name(other)
-            {
+            let rules =
+                [one, other].map(|id| grammar.nonterminals[grammar.productions[id].lhs].rule);
+            if (span, places[0].0) == (others, places[1].0) && rules[0] != rules[1] {
                 let ordered = if places[0] < places[1] { [one, other] } else { [other, one] };
                 rivals.entry((conflict.state, ordered, conflict.terminal)).or_insert(span);
             }

@@ -1,9 +1,9 @@
 //! Why a conflict was not settled, where that is not simply an ambiguity.
 
-use super::causes::{essence, is_repetition};
+use super::causes::essence;
 use super::trees::spell;
 use crate::ambiguity::{Finder, Parse};
-use crate::grammar::{Grammar, Symbol, TerminalId};
+use crate::grammar::{Grammar, RuleKind, Symbol, TerminalId};
 use crate::lr::{Conflict, Facts, Table};
 use crate::methods::{Conflicts, Method, Obstacle, OpenConflict};
 use crate::support::{Budget, FastSet};
@@ -113,8 +113,8 @@ impl<'a> Reasons<'a> {
             let (place, opener) = rhs.iter().enumerate().find_map(|(place, symbol)| {
                 let opener = symbol.terminal()?;
                 is_pair(
-                    &facts.grammar.terminals[opener].name,
-                    &facts.grammar.terminals[closer].name,
+                    facts.grammar.terminals[opener].text.as_ref()?,
+                    facts.grammar.terminals[closer].text.as_ref()?,
                 )
                 .then_some((place, opener))
             })?;
@@ -150,7 +150,9 @@ impl<'a> Reasons<'a> {
         };
         let reason = match production.rhs.iter().find(empty).map(|&part| grammar.display(part)) {
             Some(part) if production.rhs.len() > 1 => format!(", because `{part}` can be empty"),
-            _ if is_repetition(rule) => ", because what it repeats can be empty".into(),
+            _ if grammar.rule(production.lhs).kind == RuleKind::Repetition => {
+                ", because what it repeats can be empty".into()
+            }
             _ => String::new(),
         };
         Some(format!("`{rule}` derives itself{reason}. That gives an input endlessly many trees."))

@@ -1,7 +1,7 @@
 //! Drawing two trees of one sentence so that only their difference shows.
 
 use crate::ambiguity::{Move, Parse};
-use crate::grammar::{Grammar, ProductionId, Terminal, TerminalId};
+use crate::grammar::{Grammar, ProductionId, Terminal, TerminalId, TerminalKind};
 use crate::support::{FastSet, Id, define_id};
 
 define_id! {
@@ -113,9 +113,9 @@ impl<'a> Comparison<'a> {
         let words = (top.start..top.end).map(|position| {
             let opened = own.iter().filter(|extent| extent.0 == position).count();
             let closed = own.iter().filter(|extent| extent.1 == position + 1).count();
-            let Terminal { name, is_later_part, .. } =
-                &self.grammar.terminals[self.sentence[position]];
-            let blank = if *is_later_part || position == top.start { "" } else { " " };
+            let Terminal { name, kind, .. } = &self.grammar.terminals[self.sentence[position]];
+            let blank =
+                if *kind == TerminalKind::LaterPart || position == top.start { "" } else { " " };
             format!("{blank}{}{name}{}", "⟦".repeat(opened), "⟧".repeat(closed))
         });
         words.collect()

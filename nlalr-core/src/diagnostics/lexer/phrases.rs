@@ -29,13 +29,6 @@ pub struct Phrases<'g> {
 }
 
 impl<'g> Phrases<'g> {
-    /// The shortest phrases, with no automaton to speak of: all lead from 0 to 0.
-    pub fn plain(grammar: &'g Grammar) -> Self {
-        let moves = IdVec::filled(grammar.terminals.len(), vec![[0, 0]]);
-        Self::new(grammar, 1, &moves, &mut Budget::new(u64::MAX))
-            .unwrap_or(Self { grammar, best: IdVec::new() })
-    }
-
     pub fn new(
         grammar: &'g Grammar,
         states: usize,

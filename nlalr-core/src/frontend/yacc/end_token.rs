@@ -11,7 +11,8 @@
 
 use super::prune;
 use crate::grammar::{
-    GrammarParts, Nonterminal, NonterminalId, Origin, Production, ProductionId, Symbol, TerminalId,
+    GrammarParts, Nonterminal, NonterminalId, NonterminalKind, Origin, Production, ProductionId,
+    RuleKind, Symbol, Terminal, TerminalId,
 };
 use crate::support::diagnostic::Diagnostic;
 use crate::support::limits::Limits;
@@ -40,7 +41,10 @@ enum Place {
 }
 
 /// `parts`, in which `end` stands for the end of the input, with no rule that names it.
-pub(super) fn eliminate(parts: GrammarParts, end: TerminalId) -> Result<GrammarParts, Diagnostic> {
+pub(super) fn eliminate(
+    mut parts: GrammarParts,
+    end: TerminalId,
+) -> Result<GrammarParts, Diagnostic> {
     let mut rules = IdVec::filled(parts.nonterminals.len(), Vec::new());
     parts.productions.entries().for_each(|(id, production)| rules[production.lhs].push(id));
     let reaches_end = users_of(&parts, Symbol::Terminal(end));
@@ -73,11 +77,11 @@ pub(super) fn eliminate(parts: GrammarParts, end: TerminalId) -> Result<GrammarP
             }
         }
     }
-    let named = |&(symbol, _): &(Symbol, Stretch)| match symbol {
-        Symbol::Nonterminal(rule) => parts.nonterminals[rule].clone(),
-        Symbol::Terminal(_) => {
-            Nonterminal { name: parts.terminals[end].name.clone(), span: parts.terminals[end].span }
-        }
+    let Terminal { name, span, .. } = parts.terminals[end].clone();
+    let marker = parts.add_rule(&name, RuleKind::Marker, span);
+    let named = |&(symbol, _): &(Symbol, Stretch)| Nonterminal {
+        kind: NonterminalKind::Copy,
+        ..parts.nonterminals[symbol.nonterminal().unwrap_or(marker)].clone()
     };
     let nonterminals = copier.copies.iter().map(named).collect();
     let productions = copier.productions;

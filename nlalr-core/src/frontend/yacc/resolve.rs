@@ -4,14 +4,15 @@ use super::reader::{Alternative, File};
 use super::tokens::{Kind, Token};
 use super::{characters, end_token};
 use crate::grammar::{
-    Grammar, GrammarParts, Nonterminal, NonterminalId, Notation, Origin, Production, Symbol,
-    Terminal, TerminalId,
+    Grammar, GrammarParts, Nonterminal, NonterminalId, Notation, Origin, Production, RuleKind,
+    Symbol, Terminal, TerminalId, TerminalKind,
 };
 use crate::support::diagnostic::Diagnostic;
 use crate::support::{FastMap, FastSet};
 
 pub(super) fn resolve(file: &File) -> Result<Grammar, Vec<Diagnostic>> {
     let mut resolver = Resolver { ignores_quotes: file.ignores_quotes, ..Resolver::default() };
+    resolver.parts.notation = Notation::Yacc;
     resolver.declare_tokens(file);
     resolver.declare_rules(file);
     for alternative in &file.alternatives {
@@ -29,13 +30,12 @@ pub(super) fn resolve(file: &File) -> Result<Grammar, Vec<Diagnostic>> {
         ),
         _ => (resolver.parts, "every alternative recurses without end"),
     };
-    let mut grammar = Grammar::new(parts);
-    grammar.notation = Notation::Yacc;
+    let grammar = Grammar::new(parts);
     let mut starts = grammar.starts.iter().map(|start| start.nonterminal);
     match starts.find(|&start| grammar.productions_of(start).is_empty()) {
         None => Ok(grammar),
         Some(start) => {
-            let Nonterminal { name, span } = &grammar.nonterminals[start];
+            let Nonterminal { name, span, .. } = &grammar.nonterminals[start];
             let fault = Diagnostic::error(format!("the start rule `{name}` derives no sentence"));
             Err(vec![fault.primary(*span, reason)])
         }
@@ -106,11 +106,11 @@ impl<'a> Resolver<'a> {
             None => {}
         }
         let terminal = self.parts.terminals.push(Terminal {
-            is_later_part: false,
+            kind: if token.kind == Kind::Name { TerminalKind::Named } else { TerminalKind::Quoted },
             name,
             display,
             span: token.span,
-            precedence: None,
+            ..Terminal::default()
         });
         if key == Key::Error {
             self.parts.error_terminal = Some(terminal);
@@ -147,8 +147,7 @@ impl<'a> Resolver<'a> {
                 None if key != Key::Error => {}
                 _ => self.fault(rule, "is a token, so it cannot have a rule"),
             }
-            let nonterminal = Nonterminal { name: rule.text.into(), span: rule.span };
-            let id = self.parts.nonterminals.push(nonterminal);
+            let id = self.parts.add_rule(rule.text, RuleKind::Written, rule.span);
             self.symbols.insert(key, Symbol::Nonterminal(id));
         }
     }
@@ -156,7 +155,7 @@ impl<'a> Resolver<'a> {
     fn symbol(&mut self, token: Token<'a>) -> Symbol {
         if token.kind == Kind::Code {
             let span = token.span;
-            let lhs = self.parts.nonterminals.push(Nonterminal { name: "{action}".into(), span });
+            let lhs = self.parts.add_rule("{action}", RuleKind::Marker, span);
             let origin = Origin { alternative: span, ..Origin::default() };
             self.parts.productions.push(Production { lhs, origin, ..Production::default() });
             return Symbol::Nonterminal(lhs);
@@ -220,12 +219,11 @@ impl<'a> Resolver<'a> {
         let terminals = &mut self.parts.terminals;
         let mut taken: FastSet<String> =
             terminals.iter().map(|terminal| terminal.display.clone()).collect();
-        for terminal in
-            terminals.iter_mut().skip(1).filter(|terminal| terminal.name != terminal.display)
-        {
+        for terminal in terminals.iter_mut().filter(|own| own.kind == TerminalKind::Quoted) {
             if terminal.name.is_empty() || !taken.insert(terminal.name.clone()) {
                 terminal.name = terminal.display.replace(' ', "\\040");
             }
+            terminal.text = Some(terminal.name.clone());
         }
     }
 }

@@ -2,66 +2,30 @@
 
 use super::rules::Rules;
 use crate::backend::tables::{Tables, terminal_code};
-use crate::grammar::{NonterminalId, Symbol, TerminalId};
-use crate::support::{FastMap, Id, IdVec};
+use crate::grammar::shortest::{ENDLESS, Length, ShortestPhrases, Ties};
+use crate::grammar::{Symbol, Terminal};
+use crate::support::FastMap;
 
 /// Longer endings are left out, as a few rules can make one of any length.
-const MOST_TOKENS: u32 = 1 << 10;
+const MOST_TOKENS: Length = 1 << 10;
 
 /// What a token costs. One whose text would have to be made up costs 1 more.
-const TOKEN: u32 = MOST_TOKENS;
-const ENDLESS: u32 = TOKEN * MOST_TOKENS;
-
-/// The cost and the tokens of the shortest phrase of each nonterminal.
-struct Shortest<'r> {
-    rules: &'r Rules<'r>,
-    phrases: IdVec<NonterminalId, (u32, Vec<u16>)>,
-}
-
-impl Shortest<'_> {
-    fn cost(&self, symbols: &[Symbol]) -> u32 {
-        let (Rules { grammar, texts, .. }, mut sum) = (self.rules, 0);
-        let is_input = |terminal: TerminalId| {
-            terminal.index() < grammar.terminals.len() - grammar.token_parts
-                && Some(terminal) != grammar.error_terminal
-        };
-        for &symbol in symbols {
-            let cost = match symbol {
-                Symbol::Terminal(own) if is_input(own) => TOKEN + u32::from(texts[own].is_none()),
-                Symbol::Terminal(_) => ENDLESS,
-                Symbol::Nonterminal(rule) => self.phrases[rule].0,
-            };
-            sum = ENDLESS.min(sum + cost);
-        }
-        sum
-    }
-
-    fn tokens(&self, symbols: &[Symbol]) -> Vec<u16> {
-        let mut tokens = Vec::new();
-        for &symbol in symbols {
-            match symbol {
-                Symbol::Terminal(terminal) => tokens.push(terminal_code(terminal) as u16),
-                Symbol::Nonterminal(rule) => tokens.extend(&self.phrases[rule].1),
-            }
-        }
-        tokens
-    }
-}
+const TOKEN: Length = MOST_TOKENS;
 
 /// The `endings` and the `ending_tokens` of a glossary.
 pub(super) fn endings(rules: &Rules, tables: &Tables) -> (Vec<[u16; 4]>, Vec<u16>) {
     let grammar = rules.grammar;
-    let phrases = IdVec::filled(grammar.nonterminals.len(), (ENDLESS, Vec::new()));
-    let (mut shortest, mut has_changed) = (Shortest { rules, phrases }, true);
-    while std::mem::take(&mut has_changed) {
-        for production in grammar.productions.iter().rev() {
-            let cost = shortest.cost(&production.rhs);
-            if cost < shortest.phrases[production.lhs].0 {
-                shortest.phrases[production.lhs] = (cost, shortest.tokens(&production.rhs));
-                has_changed = true;
-            }
-        }
-    }
+    let cost = |(id, terminal): (_, &Terminal)| match terminal.is_part()
+        || Some(id) == grammar.error_terminal
+    {
+        true => ENDLESS,
+        false => TOKEN + Length::from(terminal.text.is_none()),
+    };
+    let shortest = ShortestPhrases::weighted(
+        grammar,
+        grammar.terminals.entries().map(cost).collect(),
+        Ties::Last,
+    );
 
     let (mut endings, mut pool, mut known) = (Vec::new(), Vec::new(), FastMap::default());
     for (index, kernel) in tables.kernels.iter().enumerate() {
@@ -71,13 +35,15 @@ pub(super) fn endings(rules: &Rules, tables: &Tables) -> (Vec<[u16; 4]>, Vec<u16
             let key = [item.dot as u16, production.lhs.0 as u16];
             let rest = &production.rhs[item.dot as usize..];
             match best.iter_mut().find(|(own, _)| *own == key) {
-                Some((_, other)) if shortest.cost(rest) < shortest.cost(other) => *other = rest,
-                None if shortest.cost(rest) < ENDLESS => best.push((key, rest)),
+                Some((_, other)) if shortest.total(rest) < shortest.total(other) => *other = rest,
+                None if shortest.total(rest) < TOKEN * MOST_TOKENS => best.push((key, rest)),
                 _ => {}
             }
         }
         for ([dot, lhs], rest) in best {
-            let start = *known.entry(shortest.tokens(rest)).or_insert_with_key(|tokens| {
+            let tokens = shortest.terminals(rest, usize::MAX).into_iter();
+            let tokens = Vec::from_iter(tokens.map(|terminal| terminal_code(terminal) as u16));
+            let start = *known.entry(tokens).or_insert_with_key(|tokens| {
                 pool.push(tokens.len() as u16);
                 pool.extend(tokens);
                 (pool.len() - tokens.len() - 1) as u32

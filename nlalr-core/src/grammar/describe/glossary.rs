@@ -2,9 +2,9 @@
 
 use super::endings::endings;
 use super::pairs::pairs;
-use super::rules::{RuleId, Rules};
+use super::rules::Rules;
 use crate::backend::tables::{Tables, terminal_code};
-use crate::grammar::{NonterminalId, Symbol, TerminalId};
+use crate::grammar::{NonterminalId, RuleId, RuleKind, Symbol, TerminalId};
 use crate::lr::Facts;
 use crate::support::{FastMap, IdSet, IdVec, sort_by_key};
 use nlalr_runtime::internal as runtime;
@@ -109,7 +109,7 @@ impl Glossary {
     /// Of phrases that begin alike, a message takes one with a label, or else the most used.
     fn find_phrases(&mut self, rules: &Rules, facts: &Facts) {
         let grammar = rules.grammar;
-        let mut users = IdVec::<RuleId, _>::filled(rules.names.len(), Vec::new());
+        let mut users = IdVec::<RuleId, _>::filled(grammar.rules.len(), Vec::new());
         for (user, productions) in rules.productions.entries() {
             for used in productions
                 .iter()
@@ -126,10 +126,7 @@ impl Glossary {
         );
         sort_by_key(&mut order, |&nonterminal| {
             let rule = rules.of[nonterminal];
-            (
-                usize::from(rules.declared(rules.stem(rule)).is_none()),
-                usize::MAX - users[rule].len(),
-            )
+            (usize::from(grammar.rules[rule].label.is_none()), usize::MAX - users[rule].len())
         });
         let (mut known, whole) =
             (FastMap::default(), grammar.terminals.len() - grammar.token_parts);
@@ -144,9 +141,9 @@ impl Glossary {
             };
             let firsts = Vec::from_iter(all.iter().copied().filter(is_own));
             let may_be_empty = facts.is_nullable(Symbol::Nonterminal(nonterminal));
-            if firsts.len() < 2
-                || may_be_empty && rules.declared(rules.names[rules.of[nonterminal]]).is_none()
-            {
+            let rule = grammar.rule(nonterminal);
+            let is_labelled = rule.label.is_some() && rule.kind == RuleKind::Written;
+            if firsts.len() < 2 || may_be_empty && !is_labelled {
                 continue;
             }
             let length = firsts.len() as u32;
@@ -186,7 +183,7 @@ impl Glossary {
 /// For each terminal, each `A = B ..` in which it follows `B`, where `B` alone could stand for the
 /// same as `A`.
 fn operators(rules: &Rules, facts: &Facts) -> IdVec<TerminalId, Vec<NonterminalId>> {
-    let mut parents = IdVec::<RuleId, _>::filled(rules.names.len(), Vec::new());
+    let mut parents = IdVec::<RuleId, _>::filled(rules.productions.len(), Vec::new());
     for (rule, productions) in
         rules.productions.entries().filter(|&(rule, _)| !rules.flat.contains(rule))
     {

@@ -2,7 +2,7 @@
 
 use super::labels::{guess, words};
 use super::rules::Rules;
-use crate::grammar::TerminalId;
+use crate::grammar::{TerminalId, TerminalKind};
 use crate::support::FastSet;
 
 const SIGNS: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~\n\r\t ";
@@ -44,7 +44,7 @@ impl Kind {
     pub(super) fn of_terminal(rules: &Rules, terminal: TerminalId) -> Self {
         let own = &rules.grammar.terminals[terminal];
         let name = rules.terminal_name(terminal).unwrap_or_else(|| guess(&own.name));
-        if rules.texts[terminal].is_none() || own.display == own.name {
+        if rules.texts[terminal].is_none() || own.kind == TerminalKind::Named {
             return Self::named(name);
         }
         if name.starts_with(char::is_alphabetic) && name.ends_with(char::is_alphanumeric) {

@@ -1,7 +1,7 @@
 //! What a message calls each symbol.
 
-use super::rules::{RuleId, Rules};
-use crate::grammar::TerminalId;
+use super::rules::Rules;
+use crate::grammar::{RuleId, RuleKind, TerminalId};
 
 /// What grammars shorten.
 const ABBREVIATIONS: [(&str, &str); 19] = [
@@ -98,21 +98,16 @@ pub(super) fn guess(regex: &str) -> &'static str {
 }
 
 impl Rules<'_> {
-    /// What `#[label]` says of the symbol with this name.
-    pub(super) fn declared(&self, name: &str) -> Option<String> {
-        self.grammar.labels.iter().find(|(own, _)| own == name).map(|(_, label)| label.clone())
-    }
-
     pub(super) fn terminal_label(&self, terminal: TerminalId) -> String {
         let own = &self.grammar.terminals[terminal];
-        let aliases = self
-            .names
-            .ids()
-            .filter(|&rule| !self.grammar.labels.is_empty() && self.alias(rule) == Some(terminal));
-        let mut names =
-            [own.display.as_str()].into_iter().chain(aliases.map(|rule| self.stem(rule)));
-        if let Some(label) = names.find_map(|name| self.declared(name)) {
-            return label;
+        let of_alias = || {
+            let mut rules = self.grammar.rules.entries();
+            rules.find_map(|(id, rule)| {
+                rule.label.as_ref().filter(|_| self.alias(id) == Some(terminal))
+            })
+        };
+        if let Some(label) = own.label.as_ref().or_else(of_alias) {
+            return label.clone();
         }
         let layout = self.lexer.and_then(|lexer| lexer.layout.as_ref());
         let role =
@@ -131,8 +126,9 @@ impl Rules<'_> {
 
     /// The label of a rule that a message may name. A letter or two tell a reader nothing.
     pub(super) fn rule_label(&self, rule: RuleId) -> Option<String> {
-        let stem = self.stem(rule);
-        let is_telling = !self.flat.contains(rule) && stem == self.names[rule] && stem.len() > 2;
-        self.declared(stem).or_else(|| is_telling.then(|| noun(stem)))
+        let own = &self.grammar.rules[rule];
+        let is_telling =
+            own.kind == RuleKind::Written && !self.flat.contains(rule) && own.name.len() > 2;
+        own.label.clone().or_else(|| is_telling.then(|| noun(&own.name)))
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! | File | Finds |
 //! |---|---|
-//! | `rules` | Which rules are lists, and which only name a terminal |
+//! | `rules`, `lists` | Which rules are lists, and which only name a terminal |
 //! | `labels` | What a message calls each symbol |
 //! | `pairs`, `endings`, `glossary` | Brackets, shortest endings, operators and phrases: the runtime's `Glossary` |
 //! | `kinds`, `shapes`, `views` | The kinds of a tree, the runtime's `Shapes`, and the typed views |
@@ -11,6 +11,7 @@ mod endings;
 mod glossary;
 mod kinds;
 mod labels;
+mod lists;
 mod pairs;
 mod rules;
 mod shapes;

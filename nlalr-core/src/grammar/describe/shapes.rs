@@ -4,10 +4,10 @@
 //! that it does not name: another rule, or the terminal that its rule is a name for.
 
 use super::kinds::{Kind, make_distinct};
-use super::rules::{RuleId, Rules};
+use super::rules::Rules;
 use crate::backend::tables::terminal_code;
-use crate::grammar::{Production, ProductionId, Symbol, TerminalId};
-use crate::support::{FastMap, FastSet, IdSet, IdVec};
+use crate::grammar::{Production, ProductionId, RuleId, Symbol, TerminalId};
+use crate::support::{FastSet, IdSet, IdVec};
 use nlalr_runtime::internal as runtime;
 
 /// The owner of a runtime `Shapes`, whose documentation describes the first fields.
@@ -31,7 +31,7 @@ pub struct Shapes {
 impl Rules<'_> {
     pub(super) fn makes_node(&self, production: &Production) -> bool {
         let rule = self.of[production.lhs];
-        let is_named = production.origin.roles.iter().any(|role| role.name.is_some());
+        let is_named = production.has_names();
         match self.written(production)[..] {
             [] => false,
             _ if self.flat.contains(rule) => false,
@@ -78,7 +78,7 @@ impl Shapes {
             kinds: ["blank", "comment", "skipped", "stray"].map(Kind::named).into(),
             fields: FastSet::default(),
             active: IdSet::new(grammar.productions.len()),
-            nodes: IdVec::filled(rules.names.len(), None),
+            nodes: IdVec::filled(grammar.rules.len(), None),
         };
         shapes.number_kinds(rules);
         for (id, production) in grammar.productions.entries() {
@@ -101,14 +101,15 @@ impl Shapes {
 
     /// Rules keep their names against terminals, and those against the kinds that every tree has.
     fn number_kinds(&mut self, rules: &Rules) {
-        let (grammar, common, mut stems) = (rules.grammar, self.kinds.len(), FastMap::default());
+        let (grammar, common) = (rules.grammar, self.kinds.len());
+        let mut kinds = IdVec::filled(grammar.rules.len(), None);
         let roots = Vec::from_iter(grammar.starts.iter().map(|start| rules.of[start.nonterminal]));
         for (rule, productions) in rules.productions.entries() {
             if roots.contains(&rule)
                 || productions.iter().any(|production| rules.makes_node(production))
             {
-                self.nodes[rule] = Some(*stems.entry(rules.stem(rule)).or_insert_with(|| {
-                    self.kinds.push(Kind::named(rules.stem(rule)));
+                self.nodes[rule] = Some(*kinds[rules.definition(rule)].get_or_insert_with(|| {
+                    self.kinds.push(Kind::named(&grammar.rules[rule].name));
                     self.kinds.len() as u16 - 1
                 }));
             }

@@ -1,9 +1,9 @@
 //! The typed views of a tree: one for each rule, with an accessor for each name in it.
 
 use super::kinds::{camel_case, make_distinct};
-use super::rules::{RuleId, Rules};
+use super::rules::Rules;
 use super::shapes::Shapes;
-use crate::grammar::Symbol;
+use crate::grammar::{RuleId, Symbol};
 use crate::support::{FastMap, IdSet, IdVec};
 
 /// The view of a rule, or of all the instances of a macro.
@@ -32,22 +32,21 @@ pub struct Accessor {
 
 /// The views of `rules`.
 pub fn views(rules: &Rules, shapes: &Shapes) -> Vec<View> {
-    let mut views = FastMap::<&str, View>::default();
-    let mut view_of = IdVec::<RuleId, _>::filled(rules.names.len(), None);
-    for rule in rules.names.ids() {
-        if shapes.nodes[rule].is_some() || !rules.flat.contains(rule) && rules.alias(rule).is_none()
-        {
-            let stem = rules.stem(rule);
-            let entry = views.entry(stem);
-            view_of[rule] = Some(entry.index());
-            let (kinds, accessors) = Default::default();
-            let view = entry.or_insert(View {
-                rule: stem.into(),
-                name: camel_case(stem),
-                kinds,
-                accessors,
+    let mut views = Vec::<View>::new();
+    let mut view_of = IdVec::<RuleId, _>::filled(rules.productions.len(), None);
+    let mut shared = view_of.clone();
+    for &rule in rules.of.iter() {
+        let has_view = shapes.nodes[rule].is_some()
+            || !rules.flat.contains(rule) && rules.alias(rule).is_none();
+        if has_view && view_of[rule].is_none() {
+            let index = *shared[rules.definition(rule)].get_or_insert_with(|| {
+                let (name, (kinds, accessors)) =
+                    (&rules.grammar.rules[rule].name, Default::default());
+                views.push(View { rule: name.clone(), name: camel_case(name), kinds, accessors });
+                views.len() - 1
             });
-            add_kinds(rules, shapes, rule, &mut view.kinds);
+            view_of[rule] = Some(index);
+            add_kinds(rules, shapes, rule, &mut views[index].kinds);
         }
     }
     for (rule, productions) in rules.productions.entries() {
@@ -61,7 +60,8 @@ pub fn views(rules: &Rules, shapes: &Shapes) -> Vec<View> {
                 };
                 let is_list = rules.is_flat(symbol)
                     || names.iter().filter(|&&other| other == Some(name)).count() > 1;
-                for item in items(rules, symbol) {
+                let list = rules.rule(symbol).filter(|_| rules.is_flat(symbol));
+                for item in list.map_or(vec![symbol], |list| rules.contents(list, false)) {
                     let (field, view) =
                         (number as u16 + 1, rules.rule(item).and_then(|rule| view_of[rule]));
                     let accessor = views[index].accessors.entry(name.clone()).or_insert(Accessor {
@@ -75,13 +75,13 @@ pub fn views(rules: &Rules, shapes: &Shapes) -> Vec<View> {
             }
         }
     }
-    make_distinct(views.values_mut().map(|view| &mut view.name));
-    views.into_values().collect()
+    make_distinct(views.iter_mut().map(|view| &mut view.name));
+    views
 }
 
 /// Adds the kinds that a phrase of `rule` can have.
 fn add_kinds(rules: &Rules, shapes: &Shapes, rule: RuleId, kinds: &mut Vec<u16>) {
-    let (mut seen, mut pending) = (IdSet::new(rules.names.len()), vec![rule]);
+    let (mut seen, mut pending) = (IdSet::new(rules.productions.len()), vec![rule]);
     let mut add = |kind: Option<u16>| kinds.extend(kind.filter(|kind| !kinds.contains(kind)));
     while let Some(rule) = pending.pop() {
         if !seen.insert(rule) {
@@ -100,25 +100,4 @@ fn add_kinds(rules: &Rules, shapes: &Shapes, rule: RuleId, kinds: &mut Vec<u16>)
             }
         }
     }
-}
-
-/// The symbols that `symbol` puts under a node: itself, or the items of a list.
-fn items(rules: &Rules, symbol: Symbol) -> Vec<Symbol> {
-    let (mut items, mut seen, mut pending) =
-        (Vec::new(), IdSet::new(rules.names.len()), vec![symbol]);
-    while let Some(symbol) = pending.pop() {
-        match rules.rule(symbol).filter(|_| rules.is_flat(symbol)) {
-            None => items.push(symbol),
-            Some(list) if seen.insert(list) => {
-                for production in &rules.productions[list] {
-                    let symbols = rules.written(production).into_iter();
-                    pending.extend(
-                        symbols.filter(|&symbol| !rules.separates(list, production, symbol)),
-                    );
-                }
-            }
-            Some(_) => {}
-        }
-    }
-    items
 }

@@ -6,10 +6,11 @@
 //! and that shift become one shift, into a state with the chosen productions alone.
 
 use crate::grammar::{
-    Grammar, GrammarParts, Nonterminal, NonterminalId, Production, ProductionId, Symbol,
+    Grammar, GrammarParts, NonterminalId, Production, ProductionId, RuleKind, Symbol,
 };
 use crate::lr::automaton::{Action, Automaton, Item, ScannerId, State, StateId};
 use crate::lr::{Facts, ItemId};
+use crate::support::diagnostic::Span;
 use crate::support::{FastSet, Id, IdVec, define_id, sort_by_key};
 
 define_id! {
@@ -32,17 +33,11 @@ impl Marked {
         let own = |count: usize| count - original.starts.len();
         let (first_production, first_rule) =
             (own(original.productions.len()), own(original.nonterminals.len()));
-        let mut parts = GrammarParts {
-            terminals: original.terminals.clone(),
-            nonterminals: original.nonterminals.iter().take(first_rule).cloned().collect(),
-            productions: original.productions.iter().take(first_production).cloned().collect(),
-            levels: original.levels.clone(),
-            starts: original.starts.iter().map(|start| start.nonterminal).collect(),
-            error_terminal: original.error_terminal,
-        };
+        // These states serve only as a proof, so each of their conflicts gets the whole search.
+        let mut parts = GrammarParts { tries_all: false, ..original.parts() };
         let count = places.iter().map(|place| place.1.0 + 1).max().unwrap_or(0);
         for _ in 0..count {
-            let lhs = parts.nonterminals.push(Nonterminal::default());
+            let lhs = parts.add_rule("", RuleKind::Marker, Span::default());
             parts.productions.push(Production { lhs, ..Production::default() });
         }
         for &(item, marker) in places.iter().rev() {

@@ -2,7 +2,7 @@
 
 use super::{Adviser, reductions};
 use crate::diagnostics::conflicts::grammar_text::{attribute, on_alternative};
-use crate::grammar::{Grammar, NonterminalId, Preference, ProductionId, Symbol};
+use crate::grammar::{Grammar, NonterminalId, Preference, ProductionId, RuleKind, Symbol};
 use crate::lr::{Choice, Conflict, is_covered, trial_place};
 use crate::support::diagnostic::{Fix, Span};
 use crate::support::{FastMap, FastSet, sort_by_key};
@@ -113,8 +113,7 @@ impl Adviser<'_> {
 
     /// Whether `rule` is a repetition or a group, which takes the mark of the alternative that uses it.
     fn is_unwritten(&self, rule: NonterminalId) -> bool {
-        let name = &self.facts.grammar.nonterminals[rule].name;
-        name.ends_with(['*', '+', '?', ')'])
+        matches!(self.facts.grammar.rule(rule).kind, RuleKind::Repetition | RuleKind::Group)
     }
 
     /// The alternatives whose marks reach `production`.

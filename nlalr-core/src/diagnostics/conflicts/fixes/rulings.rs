@@ -6,7 +6,7 @@ use crate::ambiguity::{
 };
 use crate::diagnostics::conflicts::causes::{going_on, operand};
 use crate::diagnostics::conflicts::grammar_text::on_alternative;
-use crate::grammar::{Grammar, LevelId, Notation, Preference, TerminalId};
+use crate::grammar::{Grammar, LevelId, Notation, Preference, TerminalId, TerminalKind};
 use crate::lr::{Choice, Conflict, Facts, Table, surviving_choices};
 use crate::support::diagnostic::{Edit, Fix};
 use crate::support::{Budget, FastMap, FastSet, sort_by_key};
@@ -131,7 +131,7 @@ impl Adviser<'_> {
     fn spelling(&self, terminal: TerminalId) -> &str {
         let terminal = &self.facts.grammar.terminals[terminal];
         // A regex is displayed with its backslashes doubled.
-        if terminal.display.starts_with("r#") {
+        if terminal.kind == TerminalKind::Regex {
             &self.source.text[terminal.span.range()]
         } else {
             &terminal.display

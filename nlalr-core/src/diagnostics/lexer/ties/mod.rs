@@ -7,8 +7,8 @@ mod one_stack;
 mod several_stacks;
 
 use super::Pair;
-use super::phrases::Phrases;
 use crate::diagnostics::WithExample;
+use crate::grammar::shortest::{ShortestPhrases, Ties};
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::lr::automaton::{Action, Automaton, StateId};
 use crate::support::IdVec;
@@ -73,11 +73,15 @@ impl<'a> Machine<'a> {
     }
 }
 
+/// An example is cut after this many tokens.
+const LONGEST_EXAMPLE: usize = 1000;
+
 pub fn errors(Pair { grammar, automaton, spec, dfa }: Pair<'_>) -> Vec<WithExample> {
     if dfa.ties.is_empty() {
         return Vec::new();
     }
-    let (machine, phrases) = (Machine::new(grammar, automaton), Phrases::plain(grammar));
+    let (machine, phrases) =
+        (Machine::new(grammar, automaton), ShortestPhrases::new(grammar, Ties::Last));
     let mut forks = None;
     let mut errors = Vec::new();
     for tie in &dfa.ties {
@@ -94,8 +98,7 @@ pub fn errors(Pair { grammar, automaton, spec, dfa }: Pair<'_>) -> Vec<WithExamp
                 None => continue,
             },
         };
-        let spelled = symbols.iter().flat_map(|&symbol| phrases.phrase(symbol, [0, 0])).flatten();
-        let example: Vec<_> = spelled.map(|(terminal, _)| terminal).collect();
+        let example = phrases.terminals(&symbols, LONGEST_EXAMPLE);
         let names = grammar.tokens(&example);
         let place = if names.is_empty() {
             "at the start".into()

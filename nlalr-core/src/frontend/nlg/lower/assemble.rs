@@ -5,6 +5,7 @@ use super::header::Declarations;
 use super::infer::Typing;
 use super::inline::{Occurrence, Phrase, Phrases};
 use super::kept::Kept;
+use super::labels::Labels;
 use super::restrict::Ban;
 use super::terminals::Terminals;
 use crate::frontend::nlg::syntax::tree::Pattern;
@@ -12,8 +13,8 @@ use crate::frontend::nlg::typed::{
     Action, ActionId, Operand, Reduction, Step, StepId, TypeId, TypedGrammar,
 };
 use crate::grammar::{
-    Grammar, GrammarParts, Level, LevelId, Nonterminal, NonterminalId, Origin, Production,
-    ProductionId, Role, Symbol,
+    Grammar, GrammarParts, Level, LevelId, NonterminalId, Origin, Production, ProductionId, Role,
+    Symbol,
 };
 use crate::support::{FastMap, Id, IdSet, IdVec};
 use std::rc::Rc;
@@ -26,10 +27,12 @@ pub fn grammar(
     typing: Typing,
     declarations: Declarations,
     levels: IdVec<LevelId, Level>,
+    labels: &Labels,
 ) -> (TypedGrammar, Vec<Ban>) {
     let kept = Kept::new(instances, &phrases);
     let mut ranks = kept.ranks(&phrases).into_iter();
-    let (mut nonterminals, mut nonterminal_types) = (IdVec::new(), IdVec::new());
+    let (mut parts, mut nonterminal_types) = (GrammarParts::default(), IdVec::new());
+    super::rules::declare(&mut parts, instances, &kept, &typing.terminals, labels);
     let (mut productions, mut reductions) = (IdVec::new(), IdVec::new());
     let (mut bans, mut sets) = (Vec::new(), FastMap::default());
     let mut names = FastMap::default();
@@ -40,7 +43,7 @@ pub fn grammar(
     }
     for (id, rule) in kept.rules.entries() {
         let instance = &instances.instances[rule.instance];
-        nonterminals.push(Nonterminal { name: instance.name.clone(), span: instance.span });
+
         nonterminal_types.push(typing.instances[rule.instance]);
         let own = &mut phrases[rule.instance];
         let own = if instance.is_written() { std::mem::take(own) } else { own.clone() };
@@ -60,10 +63,16 @@ pub fn grammar(
     }
     let Terminals { terminals, error: error_terminal, tokens, .. } = typing.terminals;
     let starts = instances.starts.iter().map(|start| kept.written(start.0)).collect();
-    let parts =
-        GrammarParts { terminals, nonterminals, productions, levels, starts, error_terminal };
-    let mut bare = Grammar::new(parts);
-    bare.tries_all = declarations.tries_all;
+    let bare = Grammar::new(GrammarParts {
+        terminals,
+        productions,
+        levels,
+        starts,
+        error_terminal,
+        tries_all: declarations.tries_all,
+        lexes_in_context: tokens.built_in().is_some_and(|spec| spec.is_contextual()),
+        ..parts
+    });
     let grammar = TypedGrammar {
         bare,
         prefix: declarations.prefix,

@@ -34,6 +34,7 @@ pub fn instances<'file>(
         log,
         spellings: rules.spellings.iter().map(|(&spelling, &span)| (spelling, span)).collect(),
         shapes: FastSet::default(),
+        originals: FastMap::default(),
         instances: IdVec::new(),
         pending: VecDeque::new(),
         searches: FastMap::default(),
@@ -75,6 +76,8 @@ struct Expander<'file, 'pass> {
     spellings: IdVec<SpellingId, (&'file Spelling, Span)>,
     /// In the order of `instances`.
     shapes: FastSet<Shape>,
+    /// The first instance with each [`Instance::shape`].
+    originals: FastMap<Shape, InstanceId>,
     instances: IdVec<InstanceId, Instance<'file>>,
     /// Instances of written rules that have no alternatives yet.
     pending: VecDeque<(InstanceId, Scope)>,
@@ -246,13 +249,20 @@ impl<'file> Expander<'file, '_> {
         let (name, sort_key) = self.shape_names(&shape, scope)?;
         let owner = self.owner(scope);
         let alternatives = Vec::new();
+        let is_tier =
+            matches!(shape, Shape::Rule(rule, _) if self.rules.rules[rule].tier.is_some());
+        let (whole, next) = (self.without_tiers(&shape), InstanceId::new(self.instances.len()));
+        let original = *self.originals.entry(whole.clone()).or_insert(next);
         let instance = Instance {
             name,
             sort_key,
+            shape: whole,
+            original,
+            is_tier,
             span,
             owner,
             inline: true,
-            is_choice: false,
+
             ty: None,
             alternatives,
         };
@@ -268,14 +278,40 @@ impl<'file> Expander<'file, '_> {
                 let body = Body::Builtin(Builtin::Location(side));
                 self.instances[id].alternatives.push(shapes::implied(&[], body, span));
             }
-            Shape::Group(_) => {}
-            Shape::Choice(_) => self.instances[id].is_choice = true,
+            Shape::Group(_) | Shape::Choice(_) => {}
             Shape::Not(_) => {
                 let instance = &mut self.instances[id];
                 (instance.inline, instance.ty) = (false, Some(vec![Piece::Text("()".into())]));
             }
         }
         Ok(id)
+    }
+
+    /// `shape` as its author sees it, with no tiers and no `<>` around its parts.
+    fn without_tiers(&self, shape: &Shape) -> Shape {
+        let original = |term| match term {
+            Term::Instance(id) => Term::Instance(self.instances[id].original),
+            _ => term,
+        };
+        let mut shape = shape.clone();
+        if let Shape::Rule(rule, _) = &mut shape
+            && let Some((_, whole)) = self.rules.rules[*rule].tier
+        {
+            *rule = whole;
+        }
+        match &mut shape {
+            Shape::Rule(_, parts)
+            | Shape::Group(parts)
+            | Shape::Choice(parts)
+            | Shape::Not(parts) => {
+                for part in parts {
+                    *part = Marked { term: original(part.term), chosen: false };
+                }
+            }
+            Shape::Repeat(item, _) => *item = original(*item),
+            Shape::Location(_) => {}
+        }
+        shape
     }
 
     fn schedule(&mut self, id: InstanceId, scope: Scope, used_at: Span) -> Expanded<()> {
@@ -344,7 +380,7 @@ impl<'file> Expander<'file, '_> {
                 let resolved::Rule { written, tier, .. } = self.rules.rules[*rule];
                 let name = &written.name.text;
                 if arguments.is_empty() {
-                    let level = tier.map_or(String::new(), |level| level.to_string());
+                    let level = tier.map_or(String::new(), |(level, _)| level.to_string());
                     return Ok((name.clone(), format!("{name}{level}")));
                 }
                 (format!("{name}<"), &arguments[..], ", ", ">")
@@ -369,7 +405,8 @@ impl<'file> Expander<'file, '_> {
                 &part_name[bare..part_name.len() - bare],
             ]);
             // The order of inlining shows in locations, which a `@not` must leave alone.
-            if !part_key.starts_with("@not(") {
+            if !matches!(part.term, Term::Instance(id) if matches!(self.instances[id].shape, Shape::Not(_)))
+            {
                 let (before, after) = if part.chosen { ("<", ">") } else { ("", "") };
                 key.extend([
                     std::mem::replace(&mut key_separator, separator),

@@ -1,6 +1,7 @@
 //! A flat grammar: each use of a macro, group, suffix or location names a rule of its own.
 
 use super::resolved::{Piece, SpellingId};
+use super::shapes::Shape;
 use crate::frontend::nlg::syntax::tree::{Code, Name, Pattern, Side, Spelling};
 use crate::frontend::nlg::typed::Parser;
 use crate::grammar::{LevelId, Preference};
@@ -33,13 +34,18 @@ pub struct Instance<'file> {
     pub name: String,
     /// LALRPOP's name for it, by which inlining is ordered.
     pub sort_key: String,
+    /// What it is an instance of. A tier counts as its whole rule here, also as an argument.
+    pub shape: Shape,
+    /// The first instance with that shape. To the author, they are one rule.
+    pub original: InstanceId,
+    /// Whether it is a tier of a rule, and not the loosest.
+    pub is_tier: bool,
     /// Its definition, or else its first use.
     pub span: Span,
     /// The written rule that defines it, or else the one that first uses it.
     pub owner: &'file Name,
     pub inline: bool,
-    /// Whether it is a group with `|`.
-    pub is_choice: bool,
+
     pub ty: Option<Vec<Piece<Term>>>,
     pub alternatives: Vec<Alternative<'file>>,
 }
@@ -47,7 +53,12 @@ pub struct Instance<'file> {
 impl Instance<'_> {
     /// Whether it has a definition, unlike a group, a suffix or a location.
     pub fn is_written(&self) -> bool {
-        self.span == self.owner.span
+        matches!(self.shape, Shape::Rule(..))
+    }
+
+    /// Whether it is a group with `|`.
+    pub fn is_choice(&self) -> bool {
+        matches!(self.shape, Shape::Choice(_))
     }
 
     /// The parts of all its alternatives.

@@ -90,7 +90,8 @@ pub fn typing(
             continue;
         };
         let (source, id) = (&sources[id], sources[id].instance);
-        let Instance { owner, is_choice, .. } = instances.instances[id];
+        let instance @ Instance { owner, .. } = &instances.instances[id];
+        let is_choice = instance.is_choice();
         let mut text = String::new();
         for piece in &source.pieces {
             let piece = match piece {

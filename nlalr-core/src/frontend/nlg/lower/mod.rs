@@ -10,6 +10,7 @@
 //! | `infer` | `Typing` | every symbol has a type |
 //! | `actions` | a `Recipe` for each alternative | `<>` and default actions are gone |
 //! | `inline` | `Phrase`s | inline rules are substituted, and `@L` and `@R` are positions |
+//! | `rules` | the rules of the grammar | each nonterminal knows what it is |
 //! | `assemble` | [`TypedGrammar`] | only what a `pub` rule reaches is left |
 //! | `also` | [`TypedGrammar`] | copies of productions say what each `#[also]` said |
 //! | `restrict` | [`TypedGrammar`] | copies of rules say what each `@not` said |
@@ -40,13 +41,14 @@ mod placeholders;
 mod resolve;
 mod resolved;
 mod restrict;
+mod rules;
 mod shapes;
 mod terminals;
 mod tiers;
 mod types;
 
 use crate::frontend::nlg::syntax::{self, Spliced, tree::File};
-use crate::frontend::nlg::typed::{Tokens, TypedGrammar};
+use crate::frontend::nlg::typed::TypedGrammar;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::limits::{FILE_BYTES, Limits, REPORTED_FAULTS};
 use crate::support::sort_by_key;
@@ -145,17 +147,19 @@ fn lower(
     cfg::apply(file, &options.features, log);
     let file = &*file;
     let mut types = types::Types::new();
-    let declarations = header::read(file, generated_prefix(&files.text), &mut types, log);
+    let mut declarations = header::read(file, generated_prefix(&files.text), &mut types, log);
+    declarations.tries_all |= options.tries_all;
     let mut operators = operators::Operators::new(&file.precedence, log);
     let labels = labels::read(file, log);
     let mut rules = resolve::rules(file, declarations.header.tree, &mut operators, log);
     tiers::split(&mut rules, log);
     let instances = expand::instances(&rules, &operators, &options.limits, allowance, log)?;
     let mut terminals =
-        terminals::declare(file, &instances, &declarations, &operators, &mut types, log);
+        terminals::declare(file, &instances, &declarations, &operators, &labels, &mut types, log);
     if has_error(log) {
         return Ok(None);
     }
+
     let readings = std::mem::take(&mut terminals.also);
     let order = inline_order::order(&instances)?;
     let typing = infer::typing(&instances, terminals, types, &declarations, allowance, log)?;
@@ -165,9 +169,15 @@ fn lower(
     let Actions { recipes, functions } =
         actions::lower(&instances, &typing, &declarations, allowance, log)?;
     let phrases = inline::phrases(&instances, &order, &recipes, &options.limits, allowance)?;
-    let (mut grammar, mut bans) =
-        assemble::grammar(&instances, phrases, functions, typing, declarations, operators.levels);
-    grammar.bare.tries_all |= options.tries_all;
+    let (mut grammar, mut bans) = assemble::grammar(
+        &instances,
+        phrases,
+        functions,
+        typing,
+        declarations,
+        operators.levels,
+        &labels,
+    );
     log.extend(unused);
     lints::endless_rules(&grammar.bare, log);
     if !readings.is_empty() && !has_error(log) {
@@ -176,15 +186,7 @@ fn lower(
     if !bans.is_empty() && !has_error(log) {
         restrict::apply(&mut grammar, &bans, allowance)?;
     }
-    if let Tokens::BuiltIn(spec) = &grammar.tokens {
-        grammar.bare.lexes_in_context = spec.is_contextual();
-        grammar.bare.token_parts = spec.cuts.iter().map(|cut| cut.parts.len()).sum();
-    }
-    if let Tokens::External(external) = &grammar.tokens {
-        let capturing = external.patterns.iter().filter(|pattern| pattern.pieces.len() > 1);
-        grammar.bare.captured = capturing.map(|pattern| pattern.terminal).collect();
-    }
-    grammar.bare.labels = labels;
+
     Ok(Some(grammar))
 }
 

@@ -23,8 +23,8 @@ pub struct Rules<'file> {
 #[derive(Clone)]
 pub struct Rule<'file> {
     pub written: &'file tree::Rule,
-    /// For each tier but the loosest, its level.
-    pub tier: Option<u32>,
+    /// For each tier but the loosest, its level and its whole rule.
+    pub tier: Option<(u32, RuleId)>,
     pub inline: bool,
     /// `#[try]`, for the alternatives that have none.
     pub trial: Option<(Preference, Span)>,

@@ -2,13 +2,15 @@
 
 use super::expanded::{Body, Builtin, Instances, Term};
 use super::header::Declarations;
+use super::labels::Labels;
 use super::operators::Operators;
 use super::resolved::{Piece, SpellingId};
 use super::types::Types;
 use super::{also, attributes, lexer_spec, names};
 use crate::frontend::nlg::syntax::tree::{Atom, File, Spelling, TokenEnum};
 use crate::frontend::nlg::typed::{ExternalTokens, TokenPattern, Tokens, TypeId};
-use crate::grammar::{GrammarParts, Terminal, TerminalId};
+use crate::grammar::{GrammarParts, Terminal, TerminalId, TerminalKind};
+use crate::lexer::fixed_text;
 use crate::support::diagnostic::{Diagnostic, Span};
 use crate::support::{FastMap, Id, IdSet, IdVec};
 
@@ -36,12 +38,14 @@ pub fn declare(
     instances: &Instances,
     declarations: &Declarations,
     operators: &Operators,
+    labels: &Labels,
     types: &mut Types,
     log: &mut Vec<Diagnostic>,
 ) -> Terminals {
     let (used, error_use) = uses(instances);
     let mut table = Table {
         operators,
+        labels,
         terminals: GrammarParts::default().terminals,
         types: vec![TypeId::UNIT].into(),
         ids: FastMap::default(),
@@ -63,6 +67,7 @@ pub fn declare(
             let find = &mut |atom: &Atom, log: &mut Vec<_>| table.find(atom, file, log);
             lexer_spec::link(file, &mut spec, find, log);
             also = also::tokens(file, &spec, find, log);
+            fixed_text::find(&spec, &mut table.terminals);
             Tokens::BuiltIn(spec)
         }
     };
@@ -180,6 +185,7 @@ fn has_catch_all(file: &File) -> bool {
 
 struct Table<'a> {
     operators: &'a Operators,
+    labels: &'a Labels<'a>,
     terminals: IdVec<TerminalId, Terminal>,
     types: IdVec<TerminalId, TypeId>,
     ids: FastMap<&'a Spelling, TerminalId>,
@@ -188,10 +194,20 @@ struct Table<'a> {
 impl<'a> Table<'a> {
     fn declare(&mut self, spelling: &'a Spelling, span: Span, ty: TypeId) -> TerminalId {
         *self.ids.entry(spelling).or_insert_with(|| {
-            let (name, display) = (spelling.text().into(), spelling.canonical());
-            let precedence = self.operators.level(spelling);
             self.types.push(ty);
-            self.terminals.push(Terminal { name, display, span, precedence, is_later_part: false })
+            self.terminals.push(Terminal {
+                name: spelling.text().into(),
+                display: spelling.canonical(),
+                kind: match spelling {
+                    Spelling::Word(_) => TerminalKind::Named,
+                    Spelling::Quoted(_) => TerminalKind::Quoted,
+                    Spelling::Regex(_) => TerminalKind::Regex,
+                },
+                text: None,
+                label: self.labels.of_terminal(spelling),
+                span,
+                precedence: self.operators.level(spelling),
+            })
         })
     }
 
@@ -229,6 +245,8 @@ impl<'a> Table<'a> {
             };
             let terminal = self.declare(spelling, *span, ty);
             self.types[terminal] = ty;
+            let is_fixed = matches!(spelling, Spelling::Quoted(_)) && captures.is_empty();
+            self.terminals[terminal].text = is_fixed.then(|| spelling.text().into());
             // As in LALRPOP, the last pattern counts, at the place of the first.
             let pattern = TokenPattern { terminal, pieces: conversion.pieces.clone(), ty };
             if let Some(earlier) = patterns.get_mut(terminal.index() - 1) {

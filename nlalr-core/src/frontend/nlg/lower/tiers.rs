@@ -52,8 +52,11 @@ fn split_rule(
         if is_loosest {
             rules[id].alternatives = alternatives;
         } else {
-            tighter =
-                Some(rules.push(Rule { tier: Some(level), alternatives, ..rules[id].clone() }));
+            tighter = Some(rules.push(Rule {
+                tier: Some((level, id)),
+                alternatives,
+                ..rules[id].clone()
+            }));
         }
     }
     Ok(())

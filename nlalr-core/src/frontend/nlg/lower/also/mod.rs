@@ -82,6 +82,6 @@ pub fn apply(
         bans.extend(copies.clone().map(copy));
     }
     typed.bare = Grammar::new(spellings.parts);
-    typed.bare.tries_all = old.tries_all;
+
     Ok(())
 }

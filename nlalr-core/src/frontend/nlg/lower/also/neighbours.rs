@@ -1,7 +1,7 @@
 //! The terminals that can stand on either side of a symbol.
 
 use crate::frontend::nlg::lower::restrict::edges::{EdgeId, Edges};
-use crate::grammar::{Grammar, GrammarParts, ProductionId, TerminalId};
+use crate::grammar::{Grammar, ProductionId, TerminalId};
 
 /// What comes next, in the grammar and in its mirror image.
 pub struct Neighbours<'g> {
@@ -13,11 +13,7 @@ pub struct Neighbours<'g> {
 
 impl<'g> Neighbours<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
-        let written = grammar.productions.len() - grammar.starts.len();
-        let mut parts = GrammarParts {
-            productions: grammar.productions.as_slice()[..written].to_vec().into(),
-            ..grammar.without_productions()
-        };
+        let mut parts = grammar.parts();
         parts.productions.iter_mut().for_each(|production| production.rhs.reverse());
         let mirror = Grammar::new(parts);
         Self { grammar, forward: Edges::new(grammar), backward: Edges::new(&mirror), mirror }

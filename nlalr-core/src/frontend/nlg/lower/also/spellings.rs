@@ -6,8 +6,8 @@ use crate::frontend::nlg::typed::{
     Action, Operand, Reduction, Step, StepId, Tokens, TypeId, TypedGrammar,
 };
 use crate::grammar::{
-    Grammar, GrammarParts, Nonterminal, NonterminalId, Origin, Production, ProductionId, Symbol,
-    Terminal, TerminalId,
+    Grammar, GrammarParts, NonterminalId, Origin, Production, ProductionId, RuleKind, Symbol,
+    Terminal, TerminalId, TerminalKind,
 };
 use crate::lexer::{Cut, Layout, Part};
 use crate::support::diagnostic::{Diagnostic, Span};
@@ -80,7 +80,8 @@ impl<'a> Spellings<'a> {
                 display,
                 span: token.span,
                 precedence,
-                is_later_part: number > 1,
+                kind: if number > 1 { TerminalKind::LaterPart } else { TerminalKind::FirstPart },
+                ..Terminal::default()
             });
             parts.push(Part { terminal, length: stretch[1] - stretch[0] });
         }
@@ -261,9 +262,7 @@ impl<'a> Spellings<'a> {
 
     fn token_rule(&mut self, terminal: TerminalId, span: Span) -> NonterminalId {
         self.typed.nonterminal_types.push(self.text_type());
-        self.parts
-            .nonterminals
-            .push(Nonterminal { name: self.old.terminals[terminal].display.clone(), span })
+        self.parts.add_rule(&self.old.terminals[terminal].display, RuleKind::Spelling, span)
     }
 
     fn add_production(

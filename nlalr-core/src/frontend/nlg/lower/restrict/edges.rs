@@ -1,7 +1,7 @@
 //! The tokens that can come next at the start and at the end of each rule, were there no `@not`.
 
 use super::Tokens;
-use crate::grammar::{Grammar, NonterminalId, Production, Symbol, TerminalId, deriving};
+use crate::grammar::{Facts, Grammar, NonterminalId, Production, Symbol, TerminalId};
 use crate::support::{Graph, Id, IdSet, IdVec, define_id};
 
 define_id! {
@@ -40,22 +40,11 @@ pub struct Edges {
 impl Edges {
     pub fn new(grammar: &Grammar) -> Self {
         let (rules, none) = (grammar.nonterminals.len(), Tokens::new(grammar.terminals.len()));
-        let empty = deriving(rules, &grammar.productions, false);
-        let nullable = IdSet::of(rules, empty.ids().filter(|&rule| !empty[rule].is_empty()));
-        let (mut first, mut corners) = (IdVec::filled(rules, none.clone()), Vec::new());
+        let facts = Facts::new(grammar);
+        let first = facts.gather_terminals(&|rhs| facts.leading(rhs));
         let (mut next, mut onward) = (IdVec::filled(2 * rules, none), Vec::new());
         for &id in grammar.nonterminals.ids().flat_map(|rule| grammar.productions_of(rule)) {
             let production @ Production { lhs, rhs, .. } = &grammar.productions[id];
-            let is_nullable =
-                |symbol: &Symbol| symbol.nonterminal().is_some_and(|rule| nullable.contains(rule));
-            for symbol in
-                rhs.iter().take(1 + rhs.iter().take_while(|symbol| is_nullable(symbol)).count())
-            {
-                match *symbol {
-                    Symbol::Terminal(terminal) => drop(first[*lhs].insert(terminal)),
-                    Symbol::Nonterminal(rule) => corners.push((*lhs, rule)),
-                }
-            }
             let ends = rhs.iter().map(|symbol| symbol.nonterminal().map(EdgeId::end));
             for (position, edge) in [Some(EdgeId::start(*lhs))].into_iter().chain(ends).enumerate()
             {
@@ -66,9 +55,9 @@ impl Edges {
                 }
             }
         }
-        Graph::new(rules, &corners).close(&mut first);
+
         let onward = Graph::new(2 * rules, &onward);
         onward.close(&mut next);
-        Self { nullable, first, next, onward }
+        Self { nullable: facts.nullable, first, next, onward }
     }
 }

@@ -23,7 +23,8 @@ mod uses;
 use super::allowance::Allowance;
 use crate::frontend::nlg::typed::TypedGrammar;
 use crate::grammar::{
-    Grammar, GrammarParts, NonterminalId, Production, ProductionId, Symbol, TerminalId,
+    Grammar, GrammarParts, NonterminalId, NonterminalKind, Production, ProductionId, Symbol,
+    TerminalId,
 };
 use crate::support::diagnostic::Diagnostic;
 use crate::support::{IdSet, IdVec, sort_by_key};
@@ -76,8 +77,13 @@ fn replace_rules(typed: &mut TypedGrammar, copies: &Copies) -> Result<(), Diagno
 
     let mut parts = GrammarParts { nonterminals: IdVec::new(), ..old.without_productions() };
     let mut ids = IdVec::filled(copies.rules.len(), NonterminalId::default());
+    let mut previous = None;
     for &copy in &kept {
-        ids[copy] = parts.nonterminals.push(old.nonterminals[copies.rules[copy]].clone());
+        let mut nonterminal = old.nonterminals[copies.rules[copy]].clone();
+        if previous.replace(copies.rules[copy]) == Some(copies.rules[copy]) {
+            nonterminal.kind = NonterminalKind::Copy;
+        }
+        ids[copy] = parts.nonterminals.push(nonterminal);
     }
     let renamed = |&symbol: &Symbol| {
         symbol.nonterminal().map_or(symbol, |copy| Symbol::Nonterminal(ids[copy]))
@@ -91,8 +97,7 @@ fn replace_rules(typed: &mut TypedGrammar, copies: &Copies) -> Result<(), Diagno
         reductions.push(typed.reductions[original].clone());
     }
     parts.starts = copies.starts.iter().map(|&start| ids[start]).collect();
-    let mut bare = Grammar::new(parts);
-    bare.tries_all = old.tries_all;
+    let bare = Grammar::new(parts);
     typed.nonterminal_types =
         kept.iter().map(|&copy| typed.nonterminal_types[copies.rules[copy]]).collect();
     (typed.bare, typed.reductions) = (bare, reductions);

@@ -1,7 +1,7 @@
 //! What follows from the grammar alone: its items, nullable rules and FIRST sets.
 
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
-use crate::lr::automaton::Item;
+
 use crate::support::{Graph, IdSet, IdVec, define_id};
 use std::cell::OnceCell;
 
@@ -22,6 +22,15 @@ impl ItemId {
     pub fn retreated(self) -> Self {
         Self(self.0 - 1)
     }
+}
+
+/// A production with a dot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Item {
+    /// The production.
+    pub production: ProductionId,
+    /// How many of its symbols lie before the dot.
+    pub dot: u32,
 }
 
 /// What is known of an item.
@@ -63,7 +72,7 @@ impl<'g> Facts<'g> {
             grammar,
             items: IdVec::new(),
             initial_item: IdVec::new(),
-            nullable: nullable_rules(grammar),
+            nullable: grammar.nullable(),
             first: OnceCell::new(),
             left_corners: OnceCell::new(),
             closures: IdVec::filled(grammar.nonterminals.len(), OnceCell::new()),
@@ -210,33 +219,4 @@ impl<'g> Facts<'g> {
             _ => 0..0,
         }
     }
-}
-
-/// The nonterminals that derive the empty string.
-pub fn nullable_rules(grammar: &Grammar) -> IdSet<NonterminalId> {
-    let mut uses = IdVec::filled(grammar.nonterminals.len(), Vec::new());
-    let mut unproven = IdVec::<ProductionId, usize>::new();
-    let mut ready = Vec::new();
-    for (id, production) in grammar.productions.entries() {
-        unproven.push(production.rhs.len());
-        for symbol in &production.rhs {
-            if let Symbol::Nonterminal(used) = *symbol {
-                uses[used].push(id);
-            }
-        }
-        if production.rhs.is_empty() {
-            ready.push(production.lhs);
-        }
-    }
-    let mut nullable = IdSet::new(grammar.nonterminals.len());
-    while let Some(rule) = ready.pop() {
-        nullable.insert(rule);
-        for user in std::mem::take(&mut uses[rule]) {
-            unproven[user] -= 1;
-            if unproven[user] == 0 {
-                ready.push(grammar.productions[user].lhs);
-            }
-        }
-    }
-    nullable
 }
