@@ -8,6 +8,14 @@ use core::fmt::{self, Debug, Display};
 pub(crate) const TRIAL_BOUND: &str = "input with fewer readings: the bound on trials was passed";
 
 /// Why a parse failed. `L` is a location, `T` a token and `E` the grammar's own error type.
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// use nlalr_runtime::ParseError;
+///
+/// let Err(ParseError::UnrecognizedToken { token, expected }) = parser.parse("a 1;") else { panic!() };
+/// assert_eq!((token.0, expected), (2, vec![r#""=""#.to_string()]));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ParseError<L, T, E> {
     /// The built-in lexer matches nothing here.
@@ -59,6 +67,11 @@ pub(crate) use ParseError::UnrecognizedEof as EarlyEnd;
 impl<L, T, E> ParseError<L, T, E> {
     /// Whether the parse was given up since a trial passed the bound on its work. The input may
     /// well be valid. The error lies at the token where that trial began.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// assert!(!parser.parse("a 1;").unwrap_err().passed_trial_bound());
+    /// ```
     pub fn passed_trial_bound(&self) -> bool {
         match self {
             Self::UnrecognizedToken { expected, .. } | EarlyEnd { expected, .. } => {
@@ -69,16 +82,37 @@ impl<L, T, E> ParseError<L, T, E> {
     }
 
     /// Converts every location.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// use nlalr_runtime::report::Position;
+    ///
+    /// let text = "a = 1;\n?";
+    /// let error = parser.parse(text).unwrap_err().map_location(|at| Position::of(text, at));
+    /// assert_eq!(error.to_string(), "Invalid token at 2:1");
+    /// ```
     pub fn map_location<M>(self, convert: impl FnMut(L) -> M) -> ParseError<M, T, E> {
         self.map(convert, |token| token, |error| error)
     }
 
     /// Converts the token, if there is one.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// // With a token of its own, the error can outlive the text.
+    /// let error = parser.parse(&String::from("a 1;")).unwrap_err().map_token(|it| it.to_string());
+    /// assert!(error.to_string().starts_with("Unrecognized token `1`"));
+    /// ```
     pub fn map_token<U>(self, convert: impl FnOnce(T) -> U) -> ParseError<L, U, E> {
         self.map(|location| location, convert, |error| error)
     }
 
     /// Converts the error in [`ParseError::User`].
+    ///
+    /// ```
+    /// let error = nlalr_runtime::ParseError::<usize, &str, _>::from("too large");
+    /// assert_eq!(error.map_error(str::to_uppercase).to_string(), "TOO LARGE");
+    /// ```
     pub fn map_error<F>(self, convert: impl FnOnce(E) -> F) -> ParseError<L, T, F> {
         self.map(|location| location, |token| token, convert)
     }
@@ -151,6 +185,15 @@ where
 }
 
 /// The value of `!` in a grammar: a syntax error from which the parser went on.
+///
+/// ```
+/// use nlalr_runtime::{ErrorRecovery, lexer::Token};
+///
+/// // For an action such as `! => complain(<>)`.
+/// fn complain(recovery: ErrorRecovery<usize, Token<'_>, &str>) {
+///     eprintln!("{}; skipped {} tokens", recovery.error, recovery.dropped_tokens.len());
+/// }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ErrorRecovery<L, T, E> {
     /// The error.

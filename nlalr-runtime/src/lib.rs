@@ -3,6 +3,20 @@
 //! Users meet [`ParseError`], [`nlalr_mod!`], [`report`] for messages with a source line,
 //! [`diagnosis`] for errors in the language's own words, [`repair`] for the results of automatic
 //! repair, and [`tree`] for lossless trees.
+//!
+//! The examples in these pages call a `parser` of this grammar:
+//!
+//! ```text
+//! #[tree]
+//! #[repair]
+//! #[tokens]
+//! grammar;
+//!
+//! match { r"\s+" => {}, r"#[^\n]*" => {}, r"[a-z]+" => NAME, r"[0-9]{1,9}" => NUMBER, _ }
+//!
+//! pub Settings = Setting*;
+//! Setting: (&'input str, u32) = <key:NAME> "=" <value:NUMBER> ";" => (key, value.parse().unwrap());
+//! ```
 
 #![no_std]
 

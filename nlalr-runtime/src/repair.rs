@@ -49,6 +49,12 @@ pub fn repair<S: Source, V>(
 }
 
 /// All the errors of an input, and its value once they are mended.
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// let repaired = parser.parse_with_repair("a = 1 b = 2;");
+/// assert_eq!((repaired.value, repaired.errors.len()), (Some(vec![("a", 1), ("b", 2)]), 1));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Repaired<V, L, T, E> {
@@ -75,6 +81,12 @@ pub struct Mistake<L, T, E> {
 impl<T, E> Mistake<usize, T, E> {
     /// Advice for the author of `text`, such as ``delete `x` at 3:14``. There is none for a guess: a
     /// repair of several edits, or one keyword or operator of many that would do.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// let mistake = parser.parse_with_repair("a = 1 b = 2;").errors.remove(0);
+    /// assert_eq!(mistake.advice_for("a = 1 b = 2;").unwrap(), "insert `;` at 1:6");
+    /// ```
     pub fn advice_for(&self, text: &str) -> Option<String> {
         let [edit] = &self.repair[..] else { return None };
         let found = match *edit {
@@ -90,12 +102,25 @@ impl<T, E> Mistake<usize, T, E> {
 
 impl<L, T, E> Mistake<L, T, E> {
     /// The repair in words, such as ``insert `)`, then insert `;` ``; empty if there is none.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// assert_eq!(parser.parse_with_repair("a = 1").errors[0].advice(), "insert `;`");
+    /// ```
     pub fn advice(&self) -> String {
         self.repair.iter().map(|edit| alloc::format!("{edit}")).collect::<Vec<_>>().join(", then ")
     }
 }
 
 /// A change of one token. Terminals are named as in `expected`.
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// use nlalr_runtime::repair::Edit;
+///
+/// let edits = parser.parse_with_repair("a = 1;;").errors.remove(0).repair;
+/// assert!(matches!(edits[..], [Edit::Delete { start: 6, end: 7, .. }]));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Edit<L> {
@@ -140,6 +165,11 @@ impl<L> Edit<L> {
     }
 
     /// Where it starts.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// assert_eq!(*parser.parse_with_repair("a = 1").errors[0].repair[0].location(), 5);
+    /// ```
     pub fn location(&self) -> &L {
         let (Self::Insert { location: start, .. }
         | Self::Delete { start, .. }

@@ -7,5 +7,6 @@ pub mod json;
 pub mod lua;
 pub mod python;
 pub mod script;
+pub mod settings;
 pub mod toml;
 pub mod yacc;

@@ -17,6 +17,12 @@ use core::fmt::{self, Display};
 use core::ops::Range;
 
 /// One error. It displays as its message. With the built-in lexer, locations are byte offsets.
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// let first = parser.diagnose("a = 1 b = 2;").remove(0);
+/// assert_eq!((first.span, &*first.message), (6..7, "unexpected `b`; expected `;`"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnosis<L = usize> {
@@ -39,6 +45,13 @@ pub struct Diagnosis<L = usize> {
 }
 
 /// The kind of a [`Diagnosis`].
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// use nlalr_runtime::diagnosis::Problem;
+///
+/// assert_eq!(parser.diagnose("a = 1")[0].problem, Problem::UnexpectedEnd);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Problem {
@@ -59,6 +72,12 @@ pub enum Problem {
 }
 
 /// A remark on some text.
+///
+/// ```
+/// # let lua = test_grammars::lua::ChunkParser::new();
+/// let label = lua.diagnose("f(1").remove(0).labels.remove(0);
+/// assert_eq!((label.span, &*label.message), (1..2, "this `(` is open until its `)`"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Label<L = usize> {
@@ -69,6 +88,14 @@ pub struct Label<L = usize> {
 }
 
 /// An edit.
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// let mut text = String::from("a = 1 b = 2;");
+/// let advice = parser.diagnose(&text).remove(0).advice.unwrap();
+/// text.replace_range(advice.span, &advice.replacement.unwrap());
+/// assert_eq!(text, "a = 1; b = 2;");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Advice<L = usize> {
@@ -81,6 +108,12 @@ pub struct Advice<L = usize> {
 }
 
 /// What can come at some place.
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// let expected = parser.expected_after("a = 1; b");
+/// assert_eq!((expected.texts, expected.end), (vec!["=".to_string()], false));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Expected {
@@ -101,6 +134,13 @@ impl<L> Diagnosis<L> {
     }
 
     /// Converts every location.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// // The text lay at offset 100 of a larger file.
+    /// let first = parser.diagnose("a 1;").remove(0).map_location(|offset| offset + 100);
+    /// assert_eq!(first.span, 102..103);
+    /// ```
     pub fn map_location<M>(self, mut convert: impl FnMut(L) -> M) -> Diagnosis<M> {
         let Self { problem, span, message, labels, notes, advice, expected, is_unfinished } = self;
         let mut moved = |span: Range<L>| convert(span.start)..convert(span.end);
@@ -126,6 +166,13 @@ impl<L: fmt::Debug> core::error::Error for Diagnosis<L> {}
 
 /// Each of `diagnoses` with its line of `text`, the contents of the file `name`, then its advice and
 /// its notes.
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// let diagnoses = parser.diagnose("a 1;");
+/// let shown: String = nlalr_runtime::diagnosis::render(&diagnoses, "f", "a 1;").collect();
+/// assert!(shown.ends_with("= help: insert `=` at 1:2"));
+/// ```
 pub fn render<'a>(
     diagnoses: &'a [Diagnosis],
     name: &'a str,

@@ -29,6 +29,14 @@ pub use tokens::{Kind, Lexed, Tokens};
 use core::fmt::{self, Display};
 
 /// A token of the built-in lexer, as errors show it: the number of its pattern, and its text.
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// use nlalr_runtime::{ParseError, lexer::Token};
+///
+/// let error = parser.parse("a 1;").unwrap_err();
+/// assert!(matches!(error, ParseError::UnrecognizedToken { token: (_, Token(_, "1"), _), .. }));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Token<'input>(pub usize, pub &'input str);
 
@@ -39,6 +47,10 @@ impl Display for Token<'_> {
 }
 
 /// What a grammar with `#[bytes]` has in place of [`Token`]. It displays with escapes.
+///
+/// ```
+/// assert_eq!(nlalr_runtime::lexer::ByteToken(0, b"a\xe9").to_string(), r"a\xe9");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ByteToken<'input>(pub usize, pub &'input [u8]);
 
@@ -49,6 +61,14 @@ impl Display for ByteToken<'_> {
 }
 
 /// A place where the lexer can make no token. A parser reports it as `InvalidToken` at `start`.
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// use nlalr_runtime::lexer::FaultKind;
+///
+/// let fault = parser.tokens("a ?").find_map(Result::err).unwrap();
+/// assert_eq!((fault.kind, fault.start), (FaultKind::Stray, 2));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Fault {
     /// What is wrong.

@@ -29,11 +29,21 @@ pub struct Kind {
 
 impl Kind {
     /// The name of the terminal without quotes, such as `;` or `NAME`. Skipped text has an empty one.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// assert_eq!(parser.tokens("a").next().unwrap().unwrap().kind.name(), "NAME");
+    /// ```
     pub fn name(self) -> &'static str {
         self.name
     }
 
     /// Whether it marks skipped text.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// assert!(parser.tokens(" a").with_skipped().next().unwrap().unwrap().kind.is_skipped());
+    /// ```
     pub fn is_skipped(self) -> bool {
         self.code == SKIPPED.0
     }
@@ -61,6 +71,15 @@ pub struct Lexed<X> {
 
 impl<X> Lexed<X> {
     /// A token that the lexer did not make. Its text need not be in the input.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// use nlalr_runtime::lexer::Lexed;
+    ///
+    /// let tokens = parser.tokens("a = 1");
+    /// let last = Lexed::new(tokens.kind(";").unwrap(), ";", 5, 5);
+    /// assert_eq!(parser.parse_tokens("a = 1", tokens.chain([Ok(last)])), Ok(vec![("a", 1)]));
+    /// ```
     pub fn new(kind: Kind, text: X, start: usize, end: usize) -> Self {
         Self { kind, text, start, end, entry: u16::MAX }
     }
@@ -76,6 +95,12 @@ impl<X> From<Lexed<X>> for Result<Lexed<X>, Fault> {
 ///
 /// Contextual entries compete as they would for the parser that made it. A token that cannot come
 /// where it stands is left out of the context of those after it.
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// let texts: Vec<_> = parser.tokens("a = 1; # b").flatten().map(|token| token.text).collect();
+/// assert_eq!(texts, ["a", "=", "1", ";"]);
+/// ```
 pub struct Tokens<X> {
     vocabulary: Vocabulary,
     scanner: Scanner<X>,
@@ -95,12 +120,24 @@ impl<X: Text> Tokens<X> {
     }
 
     /// Yields skipped text too. The texts of an input with no fault then spell it.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// let tokens = parser.tokens("a = 1; # b").with_skipped().flatten();
+    /// assert_eq!(tokens.map(|token| token.text).collect::<String>(), "a = 1; # b");
+    /// ```
     #[must_use]
     pub fn with_skipped(self) -> Self {
         Self { yields_skips: true, ..self }
     }
 
     /// The kind with this name, which may be quoted as in `expected`.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// let tokens = parser.tokens("");
+    /// assert_eq!((tokens.kind(";").unwrap().name(), tokens.kind("?")), (";", None));
+    /// ```
     pub fn kind(&self, name: &str) -> Option<Kind> {
         let Vocabulary { parser, names, .. } = self.vocabulary;
         let find = |among: &[&str]| {
@@ -111,6 +148,14 @@ impl<X: Text> Tokens<X> {
     }
 
     /// Tells contextual entries that a token of `kind` is being inserted before the next one.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// let mut tokens = parser.tokens("a = 1 b = 2;");
+    /// tokens.nth(2);
+    /// tokens.assume(tokens.kind(";").unwrap());
+    /// assert_eq!(tokens.next().unwrap().unwrap().text, "b");
+    /// ```
     pub fn assume(&mut self, kind: Kind) {
         let Some(context) = self.context.as_mut().filter(|_| self.vocabulary.has(kind)) else {
             return;

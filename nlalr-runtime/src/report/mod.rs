@@ -45,6 +45,11 @@ pub struct Position {
 
 impl Position {
     /// The position of a byte offset. An offset inside a character or past the end is moved back.
+    ///
+    /// ```
+    /// let position = nlalr_runtime::report::Position::of("a\néb", 4);
+    /// assert_eq!((position.line, position.column), (2, 2));
+    /// ```
     pub fn of(text: &str, offset: usize) -> Self {
         let before = &text[..boundary(text, offset)];
         Self {
@@ -56,6 +61,11 @@ impl Position {
 
 /// The positions of one text. Making it reads the text once; then each takes constant time, so use
 /// it where there may be many errors.
+///
+/// ```
+/// let positions = nlalr_runtime::report::Positions::new("a\nb c");
+/// assert_eq!([0, 4].map(|offset| positions.of(offset).to_string()), ["1:1", "2:3"]);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Positions<'a> {
     bytes: &'a [u8],
@@ -113,6 +123,12 @@ impl Display for Position {
 }
 
 /// Says what `error` is, and underlines it in `text`, the contents of the file `name`.
+///
+/// ```
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// let shown = nlalr_runtime::report::message(&parser.parse("a;").unwrap_err(), "f", "a;");
+/// assert!(shown.starts_with("f:1:2: unexpected `;`"));
+/// ```
 pub fn message<T, E: Display>(error: &ParseError<usize, T, E>, name: &str, text: &str) -> String {
     let expected = match error {
         ParseError::User { error } => return format!("{name}: {error}"),
@@ -163,6 +179,13 @@ pub(crate) fn headline<T, E: Display>(
 }
 
 /// [`message`] for a grammar with `#[bytes]`. It shows them as Latin-1.
+///
+/// ```
+/// use nlalr_runtime::{ParseError, report};
+///
+/// let error = ParseError::<usize, &str, &str>::InvalidToken { location: 1 };
+/// assert!(report::message_in_bytes(&error, "f", b"a\xe9").contains("no token starts with `é`"));
+/// ```
 pub fn message_in_bytes<T: Clone, E: Clone + Display>(
     error: &ParseError<usize, T, E>,
     name: &str,
@@ -175,11 +198,24 @@ pub fn message_in_bytes<T: Clone, E: Clone + Display>(
 }
 
 /// `headline` after the file's name and position, then the line with `span` underlined.
+///
+/// ```
+/// let shown = nlalr_runtime::report::excerpt("too large", "f", "a = 99;", 4..6);
+/// assert_eq!(shown, "f:1:5: too large\n  |\n1 | a = 99;\n  |     ^^");
+/// ```
 pub fn excerpt(headline: &str, name: &str, text: &str, span: Range<usize>) -> String {
     excerpt_at(Position::of(text, span.start), headline, name, text, span)
 }
 
 /// [`excerpt`] in constant time, for a `span` that is known to start at `position`.
+///
+/// ```
+/// use nlalr_runtime::report::{Positions, excerpt_at};
+///
+/// let (text, span) = ("a = 99;", 4..6);
+/// let position = Positions::new(text).of(span.start);
+/// assert!(excerpt_at(position, "too large", "f", text, span).starts_with("f:1:5: too large"));
+/// ```
 pub fn excerpt_at(
     position: Position,
     headline: &str,

@@ -43,31 +43,65 @@ impl<'input, K: Syntax> Tree<'input, K> {
     }
 
     /// The node of the `pub` rule. It spans the whole text.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// let tree = parser.parse_tree("a = 1;");
+    /// assert_eq!(format!("{:?}", tree.root()), r#"(Settings (Setting "a" "=" "1" ";"))"#);
+    /// ```
     pub fn root(&self) -> Node<'_, K> {
         Node::new(self.text, &self.elements, self.elements.all.len() - 1)
     }
 
     /// The syntax errors, in the order of the text.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// assert_eq!(parser.parse_tree("a = 1 b = 2").errors().len(), 2);
+    /// ```
     pub fn errors(&self) -> &[Diagnosis] {
         &self.errors
     }
 
     /// The text that was parsed.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// assert_eq!(parser.parse_tree("a = ?").text(), "a = ?");
+    /// ```
     pub fn text(&self) -> &'input K::Text {
         self.text
     }
 
     /// Every node and leaf, each after its children.
+    ///
+    /// ```
+    /// # use test_grammars::settings::tree::{Kind, view};
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// let tree = parser.parse_tree("a = 1; b = 2;");
+    /// assert_eq!(tree.nodes().filter(|node| node.kind() == Kind::Setting).count(), 2);
+    /// ```
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = Node<'_, K>> + DoubleEndedIterator {
         (0..self.elements.all.len()).map(|index| Node::new(self.text, &self.elements, index))
     }
 
     /// The leaves, in the order of the text.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// let tree = parser.parse_tree("a = ? # b");
+    /// assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<String>(), "a = ? # b");
+    /// ```
     pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, K>> {
         self.nodes().filter(Node::is_leaf)
     }
 
     /// The leaf that holds the byte at `offset`.
+    ///
+    /// ```
+    /// # let parser = test_grammars::settings::SettingsParser::new();
+    /// assert_eq!(parser.parse_tree("a = 12;").leaf_at(5).unwrap().text(), "12");
+    /// ```
     pub fn leaf_at(&self, offset: usize) -> Option<Node<'_, K>> {
         let index = self.elements.all.partition_point(|element| element.end as usize <= offset);
         (index < self.elements.all.len()).then(|| Node::new(self.text, &self.elements, index))

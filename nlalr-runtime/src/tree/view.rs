@@ -3,6 +3,16 @@
 use super::{Node, Syntax};
 
 /// A node that is known to be a phrase of one rule. It has a method for each name in the rule.
+///
+/// ```
+/// # use test_grammars::settings::tree::{Kind, view};
+/// # let parser = test_grammars::settings::SettingsParser::new();
+/// use nlalr_runtime::tree::View;
+///
+/// let tree = parser.parse_tree("a = 1;");
+/// let setting = tree.nodes().find_map(view::Setting::cast).unwrap();
+/// assert_eq!((setting.key().unwrap().text(), setting.syntax().span()), ("a", 0..6));
+/// ```
 pub trait View<'tree>: Copy {
     /// The kinds of its grammar.
     type Kind: Syntax;
