@@ -163,7 +163,11 @@ impl<'a, S: Source> Recovery<'a, S> {
     pub fn fix(&mut self) -> Fix<S::Location> {
         let mut fix = Fix { changes: Vec::new(), convinces: false, is_guess: false, opener: None };
         // Each round at the end of the input ends a phrase, unless the grammar misleads it.
-        let (mut rounds_at_end, mut is_ending) = (0..4 * self.planner.trail.terminals.len(), false);
+        let mut rounds_at_end = 0..4 * self.planner.trail.terminals.len();
+        if self.planner.language.tables.lookahead.tries {
+            rounds_at_end.end = rounds_at_end.end.min(prices::CLOSERS_WITH_TRIALS);
+        }
+        let mut is_ending = false;
         loop {
             let is_end = self.planner.trail.error().token.terminal == Terminal::END;
             if is_end && self.goes_on {

@@ -61,6 +61,9 @@ pub const CONVINCING: usize = 3;
 /// A token is not worth advising if more than the first number of others would do as well for the
 /// second number of tokens.
 pub const RIVALS: (usize, usize) = (3, 24);
+/// The most brackets that are closed at the end of an input, if its parser has trials. A trial
+/// through more would take hundreds of megabytes.
+pub const CLOSERS_WITH_TRIALS: usize = 1 << 18;
 /// How many of the earliest and of the latest hints of indentation are taken.
 pub const HINTS: usize = 5;
 

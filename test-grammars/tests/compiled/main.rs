@@ -7,6 +7,7 @@ mod lexing;
 mod lints;
 mod manual;
 mod marked;
+mod memory;
 mod messages;
 mod methods;
 mod rules;
