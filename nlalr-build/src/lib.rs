@@ -35,6 +35,12 @@ use std::error::Error;
 ///
 /// It is [`Configuration::process_current_dir`] with no option set.
 ///
+/// ```no_run
+/// // Turns `src/query.nlg` into `$OUT_DIR/query.rs`.
+/// nlalr_build::process_root()?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// A fault in a grammar, or a file that cannot be read or written. The error prints the whole
@@ -44,6 +50,12 @@ pub fn process_root() -> Result<(), Box<dyn Error>> {
 }
 
 /// Like [`process_root`], for the grammars below `src` only.
+///
+/// ```no_run
+/// // Leaves alone the grammars in `tests` and `examples`.
+/// nlalr_build::process_src()?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 ///

@@ -92,6 +92,15 @@ pub struct Analysis {
     pub losses: Vec<WithExample>,
 }
 
+/// What the caller of [`run`] wants.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    /// The module.
+    Module,
+    /// Only to know whether there is one, so work that cannot fail may be left out.
+    Verdict,
+}
+
 /// What is written for a grammar.
 pub struct Generated {
     /// The Rust module.
@@ -167,26 +176,27 @@ fn warnings(
     Ok(losses)
 }
 
-/// Every stage: those of [`analyse`], then the tables and the Rust. There is a module exactly if the
-/// analysis has an automaton.
+/// Every stage: those of [`analyse`], then the tables and the Rust. If one of those fails, the
+/// analysis holds that refusal in place of its automaton.
 pub fn run(
     files: &dyn Files,
     settings: &Settings,
+    goal: Goal,
     log: &mut Vec<Diagnostic>,
 ) -> Option<(Analysis, Option<Generated>)> {
     let mut analysis = analyse(files.spliced(), settings, log)?;
     let Ok(built) = &analysis.result else { return Some((analysis, None)) };
     let generated = match &analysis.language.read {
-        Read::Typed(typed) => write(files, typed, &analysis.language, built, settings),
+        Read::Typed(typed) => write(files, typed, &analysis.language, built, settings).map(Some),
         #[cfg(feature = "tools")]
-        Read::Bare(grammar) => write_imported(grammar, settings),
+        Read::Bare(grammar) => write_imported(grammar, built, settings, goal),
     };
     if let Err(diagnostic) = &generated {
         log.push(diagnostic.clone());
         analysis.explanations.push(Explanation { diagnostic: diagnostic.clone(), conflict: None });
         analysis.result = Err(refusal(diagnostic.clone(), built));
     }
-    Some((analysis, generated.ok()))
+    Some((analysis, generated.ok().flatten().filter(|_| goal == Goal::Module)))
 }
 
 fn refusal(diagnostic: Diagnostic, built: &Built) -> Refusal {
@@ -228,12 +238,28 @@ fn write(
 
 /// Rules without types become Rust by way of the `.nlg` text that `nlalr import` prints.
 #[cfg(feature = "tools")]
-fn write_imported(grammar: &Grammar, settings: &Settings) -> Result<Generated, Diagnostic> {
+fn write_imported(
+    grammar: &Grammar,
+    built: &Built,
+    settings: &Settings,
+    goal: Goal,
+) -> Result<Option<Generated>, Diagnostic> {
+    use crate::backend::tables::{LexerTables, Tables};
+
     let text = frontend::yacc::import(grammar);
     let line_ends = text.match_indices('\n').map(|(offset, _)| offset as u32).collect();
     let imported = Imported { spliced: Spliced::whole(&text), line_ends };
     let (settings, mut log) = (Settings { notation: Notation::Nlg, ..settings.clone() }, vec![]);
-    run(&imported, &settings, &mut log).and_then(|(_, generated)| generated).ok_or_else(|| {
+    // That text has the same automaton, and building it again would double the time of `check`.
+    if goal == Goal::Verdict
+        && Tables::fit_easily(grammar, &built.automaton)
+        && let Some(language) = read(&imported.spliced, &settings, &mut Vec::new())
+        && language.lexer().is_none_or(|(spec, dfa)| LexerTables::new(spec, dfa).is_ok())
+    {
+        return Ok(None);
+    }
+    let generated = run(&imported, &settings, Goal::Module, &mut log).and_then(|(_, made)| made);
+    generated.map(Some).ok_or_else(|| {
         let fault = log.into_iter().find(Diagnostic::is_error).expect("a failed stage logs why");
         // Its places lie in a text that the author does not have.
         let line = fault.labels.first().map(|label| imported.place(label.span, "").1);

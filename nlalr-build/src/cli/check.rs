@@ -12,7 +12,8 @@ use nlalr_core::support::diagnostic::{Diagnostic, Edit, Span};
 use serde_json::{Value, json};
 
 pub fn as_text(file: &GrammarFile) -> Result<(), Exit> {
-    let (language, built, _) = file.build()?;
+    let Analysis { language, result, .. } = file.showing(|log| file.check(log))?;
+    let built = result.map_err(|_| Exit::Fault)?;
     let (name, mut text) = (file.name(), String::new());
     for settled in &built.settled {
         let place = file.place(settled.span(language.grammar()));
@@ -32,7 +33,7 @@ pub fn as_json(file: &GrammarFile) -> Result<(), Exit> {
     let mut log = Vec::new();
     let mut examples = Vec::new();
     let mut object = json!({ "method": null, "states": null, "resolved": [], "conflicts": [] });
-    if let Some((Analysis { language, result, explanations, losses }, _)) = file.run(&mut log) {
+    if let Some(Analysis { language, result, explanations, losses }) = file.check(&mut log) {
         let grammar = language.grammar();
         let (states, settled) = match &result {
             Ok(built) => (Some(built.automaton.states.len()), &built.settled[..]),

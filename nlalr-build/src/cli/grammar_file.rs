@@ -6,8 +6,7 @@ use crate::source::{self, Source};
 use crate::sources::{Position, Reader, Sources};
 use nlalr_core::frontend::nlg::syntax::FileId;
 use nlalr_core::grammar::Notation;
-use nlalr_core::methods::Built;
-use nlalr_core::pipeline::{self, Analysis, Generated, Language, Settings};
+use nlalr_core::pipeline::{self, Analysis, Goal, Language, Settings};
 use nlalr_core::support::diagnostic::{Diagnostic, Edit, Span};
 use nlalr_core::support::limits::Limits;
 use std::path::Path;
@@ -95,17 +94,9 @@ impl GrammarFile {
         self.showing(|log| pipeline::read(&self.sources.spliced, &self.settings, log))
     }
 
-    /// Runs the whole pipeline.
-    pub fn run(&self, log: &mut Vec<Diagnostic>) -> Option<(Analysis, Option<Generated>)> {
-        pipeline::run(&self.sources, &self.settings, log)
-    }
-
-    /// All that the pipeline makes, or the errors shown.
-    pub fn build(&self) -> Result<(Language, Built, Generated), Exit> {
-        self.showing(|log| {
-            let (Analysis { language, result, .. }, generated) = self.run(log)?;
-            Some((language, result.ok()?, generated?))
-        })
+    /// Runs the whole pipeline, and keeps no module.
+    pub fn check(&self, log: &mut Vec<Diagnostic>) -> Option<Analysis> {
+        Some(pipeline::run(&self.sources, &self.settings, Goal::Verdict, log)?.0)
     }
 }
 

@@ -8,17 +8,18 @@ use crate::sources::identity;
 use nlalr_core::diagnostics::report;
 use nlalr_core::frontend::yacc;
 use nlalr_core::grammar::Notation;
-use nlalr_core::pipeline::Analysis;
+use nlalr_core::pipeline::{self, Analysis, Goal};
 use std::path::Path;
 
 pub fn module(file: &GrammarFile, output: Option<&Path>) -> Result<(), Exit> {
-    let (_, _, generated) = file.build()?;
+    let generated =
+        file.showing(|log| pipeline::run(&file.sources, &file.settings, Goal::Module, log)?.1)?;
     deliver(&generated.module, output, file)
 }
 
 /// A grammar with conflicts gets its page too, as that is when one is needed most.
 pub fn report(file: &GrammarFile, output: Option<&Path>) -> Result<(), Exit> {
-    let (Analysis { language, result, explanations, .. }, _) = file.showing(|log| file.run(log))?;
+    let Analysis { language, result, explanations, .. } = file.showing(|log| file.check(log))?;
     let (title, text) = (&file.settings.file_name, &file.sources.spliced.text);
     deliver(&report::html(title, text, language.grammar(), &result, &explanations), output, file)?;
     result.map(drop).map_err(|_| Exit::Fault)

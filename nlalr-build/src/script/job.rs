@@ -5,7 +5,7 @@ use super::stamp::{Stamp, Stamps, hash};
 use super::{cargo, dates, scan};
 use crate::render::{self, Rendered};
 use crate::sources::Sources;
-use nlalr_core::pipeline::{self, Generated, Settings};
+use nlalr_core::pipeline::{self, Generated, Goal, Settings};
 use nlalr_core::support::diagnostic::Diagnostic;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -96,8 +96,8 @@ impl Job<'_> {
 
     fn generate(&self, sources: &Sources) -> Result<(Generated, Rendered), Rendered> {
         let mut log = Vec::new();
-        let generated =
-            pipeline::run(sources, &self.settings, &mut log).and_then(|(_, generated)| generated);
+        let generated = pipeline::run(sources, &self.settings, Goal::Module, &mut log)
+            .and_then(|(_, generated)| generated);
         let messages = render::diagnostics(sources, &log);
         match generated {
             Some(generated) => Ok((generated, messages)),

@@ -13,7 +13,7 @@ use super::samples::{Sampler, Use, Uses, before_dot};
 use super::shortest::Shortest;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lr::{Choice, Conflict, Facts, ItemId, Machine, Table};
-use crate::support::{Budget, Exhausted, FastMap, FastSet};
+use crate::support::{Budget, Exhausted, FastMap, FastSet, IdVec, Random};
 
 /// A shift is tried in at most this many of the states that lose it to one reduction.
 const MOST_STATES: usize = 3;
@@ -80,12 +80,7 @@ pub fn sample_losses(
     }
     let shortest = Shortest::new(facts, table);
     let mut sampler = Sampler::new(&shortest, &uses);
-    let (mut options, mut random) = (vec![0; suspects.len()], 0x9E37_79B9_7F4A_7C15u64);
-    let mut below = |bound: usize| {
-        random =
-            random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (random >> 33) as usize % bound.max(1)
-    };
+    let (mut options, mut random) = (vec![0; suspects.len()], Random::default());
     for round in 0..most_samples {
         for (suspect, options) in
             suspects.iter().zip(&mut options).filter(|(suspect, _)| wanted(suspect))
@@ -93,9 +88,9 @@ pub fn sample_losses(
             // The shortest tree; then each neighbour, those behind the action first; then some further off.
             let deviations = match round {
                 0 => Vec::new(),
-                _ if *options > 2 * most_samples => vec![below(*options)],
+                _ if *options > 2 * most_samples => vec![random.below(*options)],
                 _ if round <= *options => vec![*options - round],
-                _ => (0..2 + round % 2).map(|_| below(2 * *options)).collect(),
+                _ => (0..2 + round % 2).map(|_| random.below(2 * *options)).collect(),
             };
             let goes_on = budget.lend(SAMPLE_WORK, |budget| {
                 let sample = sampler.sample(suspect.used, deviations, budget);
@@ -119,7 +114,10 @@ fn suspects(
     known: &mut Uses,
     budget: &mut Budget,
 ) -> Vec<Suspect> {
-    let (mut suspects, mut shapes) = (Vec::new(), Shapes { facts, kinds: FastMap::default() });
+    let (mut suspects, mut shapes) = (
+        Vec::new(),
+        Shapes { facts, kinds: IdVec::filled(facts.grammar.nonterminals.len(), None) },
+    );
     let mut states = FastMap::<(ProductionId, TerminalId), usize>::default();
     for Ruled { conflict, left } in ruled {
         let (&Conflict { state, terminal, .. }, is_forbidden) = (*conflict, left.is_empty());
@@ -180,7 +178,7 @@ fn suspects(
 struct Shapes<'a> {
     facts: &'a Facts<'a>,
     /// For some rules, themselves and those that they are by unit rules.
-    kinds: FastMap<NonterminalId, FastSet<NonterminalId>>,
+    kinds: IdVec<NonterminalId, Option<FastSet<NonterminalId>>>,
 }
 
 impl Shapes<'_> {
@@ -197,7 +195,7 @@ impl Shapes<'_> {
         let (first, second) =
             (&grammar.productions[production], &grammar.productions[item.production]);
         let Some(&last @ Symbol::Nonterminal(operand)) = first.rhs.last() else { return false };
-        let kinds = self.kinds.entry(operand).or_insert_with(|| {
+        let kinds = self.kinds[operand].get_or_insert_with(|| {
             let (mut kinds, mut next) = (FastSet::from_iter([operand]), 0);
             while let Some(&rule) = kinds.get_index(next) {
                 next += 1;

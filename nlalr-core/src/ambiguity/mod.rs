@@ -1,4 +1,4 @@
-//! Sentences that show a conflict: one with two trees, or one for each of its actions. And
+//! Counterexamples, which are sentences that show a conflict: one with two trees, or one for each of its actions. And
 //! sentences that a declaration loses.
 //!
 //! Invariant: every [`Parse`] that a [`Finder`] returns has been run through the table, so it is a tree of its

@@ -107,12 +107,7 @@ impl<'a> Recogniser<'a> {
                     .map(|choice| choice.production().map_or_else(shift, Action::Reduce))
                     .collect()
             }
-            Parser::Automaton(automaton) => match automaton.states[state].action(symbol) {
-                Some(Action::Scan(scanner)) => {
-                    automaton.scanners[scanner].choices.as_slice().into()
-                }
-                action => action.into_iter().collect(),
-            },
+            Parser::Automaton(automaton) => automaton.choices(state, terminal),
         }
     }
 

@@ -30,7 +30,8 @@ type Endings = FastMap<NonterminalId, Vec<ItemId>>;
 pub struct Uses {
     /// For each, the items before it. The first lies on a shortest way from a start.
     items: IdVec<NonterminalId, Vec<ItemId>>,
-    endings: FastMap<NonterminalId, Endings>,
+    /// Empty until they are asked for.
+    endings: IdVec<NonterminalId, Endings>,
 }
 
 impl Uses {
@@ -54,7 +55,7 @@ impl Uses {
                 }
             }
         }
-        Self { items: uses, endings: FastMap::default() }
+        Self { endings: IdVec::filled(uses.len(), Endings::default()), items: uses }
     }
 
     /// Whether every phrase of `rule` becomes one of `outer`, by unit rules alone.
@@ -84,8 +85,9 @@ impl Uses {
     ) -> Vec<ItemId> {
         let uses = &self.items;
         let lhs = facts.grammar.productions[production].lhs;
-        let endings = self.endings.entry(lhs).or_insert_with(|| {
-            let (mut endings, mut next) = (Endings::from_iter([(lhs, Vec::new())]), 0);
+        let (endings, mut next) = (&mut self.endings[lhs], 0);
+        if endings.is_empty() {
+            endings.insert(lhs, Vec::new());
             while let Some((&rule, _)) = endings.get_index(next) {
                 next += 1;
                 for &item in
@@ -94,8 +96,7 @@ impl Uses {
                     endings.entry(facts.items[item].lhs).or_default().push(item);
                 }
             }
-            endings
-        });
+        }
         let items = endings.keys().flat_map(|&rule| &uses[rule]).map(|item| item.advanced());
         items
             .filter(|&item| {
@@ -111,7 +112,8 @@ impl Uses {
 pub struct Sampler<'a> {
     shortest: &'a Shortest<'a>,
     uses: &'a Uses,
-    openings: FastMap<TerminalId, Openings>,
+    /// Empty until they are asked for.
+    openings: IdVec<TerminalId, Openings>,
     deviations: Vec<usize>,
     /// How many options the latest tree has passed.
     pub options: usize,
@@ -120,7 +122,8 @@ pub struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub fn new(shortest: &'a Shortest<'a>, uses: &'a Uses) -> Self {
-        let (openings, deviations, moves) = Default::default();
+        let openings = IdVec::filled(shortest.facts.grammar.terminals.len(), Openings::new());
+        let (deviations, moves) = Default::default();
         Self { shortest, uses, openings, deviations, options: 0, moves }
     }
 
@@ -191,7 +194,7 @@ impl<'a> Sampler<'a> {
     /// The items from the symbol after the dot of `outer` down to a `last` that ends it.
     fn way_inward(&mut self, outer: ItemId, last: NonterminalId) -> Vec<ItemId> {
         let (facts, uses) = (self.facts(), self.uses);
-        let (endings, mut way) = (&uses.endings[&last], Vec::new());
+        let (endings, mut way) = (&uses.endings[last], Vec::new());
         while let Some(Symbol::Nonterminal(rule)) = facts.items[*way.last().unwrap_or(&outer)].next
         {
             let items = &endings[&rule];
@@ -264,9 +267,9 @@ impl<'a> Sampler<'a> {
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
         let (facts, shortest) = (self.facts(), self.shortest);
-        if !self.openings.contains_key(&terminal) {
+        if self.openings[terminal].is_empty() {
             let first = IdSet::of(facts.grammar.terminals.len(), [terminal]);
-            self.openings.insert(terminal, shortest.openings(&first, budget)?);
+            self.openings[terminal] = shortest.openings(&first, budget)?;
         }
         let holders = |item: ItemId| {
             let leading = facts.leading(facts.rest(item)).iter().zip(item.0..);
@@ -288,7 +291,7 @@ impl<'a> Sampler<'a> {
                 .flat_map(|&production| holders(facts.initial_item[production]))
                 .collect();
             let next =
-                self.deviate(&others).or(self.openings[&terminal][rule].1).ok_or(Exhausted)?;
+                self.deviate(&others).or(self.openings[terminal][rule].1).ok_or(Exhausted)?;
             from = facts.initial_item[facts.items[next].production];
             spine.push(next);
         }

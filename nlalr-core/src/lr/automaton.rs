@@ -64,6 +64,27 @@ impl Automaton {
         [self.states.iter().map(moves).sum(), reductions.map(symbols).sum()]
     }
 
+    /// All that `state` may do on `terminal`, with a scan replaced by its choices.
+    pub fn choices(&self, state: StateId, terminal: TerminalId) -> Vec<Action> {
+        match self.states[state].action(Symbol::Terminal(terminal)) {
+            Some(Action::Scan(scanner)) => self.scanners[scanner].choices.as_slice().into(),
+            action => action.into_iter().collect(),
+        }
+    }
+
+    /// The transitions of `state`, and then the shifts that its scans may choose.
+    pub fn successors(&self, state: &State) -> Vec<(Symbol, StateId)> {
+        let mut successors = Vec::from_iter(state.transitions());
+        for &(terminal, scanner) in &state.scans {
+            for &choice in self.scanners[scanner].choices.iter() {
+                if let Action::Shift(target) = choice {
+                    successors.push((Symbol::Terminal(terminal), target));
+                }
+            }
+        }
+        successors
+    }
+
     /// Whether it leaves any decision to a trial. Such a parser is canonical.
     pub fn tries(&self) -> bool {
         self.scanners.iter().any(|scanner| scanner.tries)

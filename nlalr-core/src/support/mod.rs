@@ -6,6 +6,7 @@ mod graph;
 mod id;
 mod id_set;
 pub mod limits;
+mod random;
 mod sort;
 
 pub use budget::{Budget, Exhausted};
@@ -13,6 +14,7 @@ pub use graph::{Components, Graph};
 pub(crate) use id::define_id;
 pub use id::{Id, IdVec};
 pub use id_set::IdSet;
+pub use random::Random;
 pub use sort::{sort_by_key, sorted, sorted_ids};
 
 /// A map that iterates in the order of insertion, and so numbers its keys.

@@ -43,7 +43,7 @@ impl Findings {
     /// All that `nlalr check` finds.
     pub fn of_automaton(file: &GrammarFile) -> Self {
         let mut log = Vec::new();
-        let marks = file.run(&mut log).map(|(analysis, _)| match &analysis.result {
+        let marks = file.check(&mut log).map(|analysis| match &analysis.result {
             Ok(built) => marks(analysis.language.grammar(), &built.settled),
             Err(refusal) => marks(analysis.language.grammar(), refusal.settled()),
         });

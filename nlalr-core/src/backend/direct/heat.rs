@@ -7,7 +7,7 @@
 use super::machine::Machine;
 use crate::grammar::{Grammar, TerminalId};
 use crate::lr::automaton::{Action, StateId};
-use crate::support::{IdSet, IdVec, sort_by_key};
+use crate::support::{IdSet, IdVec, Random, sort_by_key};
 
 /// The arms and states of all code. Each costs rustc about 20 ms, if actions and spans are inlined.
 const BUDGET: usize = 100;
@@ -15,6 +15,7 @@ const BUDGET: usize = 100;
 /// Up to this many, all states get code, which is copied where that saves a jump or a call.
 const SMALL: usize = 200;
 
+/// The walks, and the steps of each. More guess better, and slow every build.
 const WALKS: usize = 100;
 const STEPS: usize = 400;
 
@@ -67,11 +68,7 @@ fn visits(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, usize> {
     };
     let weights: IdVec<TerminalId, usize> = grammar.terminals.iter().map(weight).collect();
     let mut visits = IdVec::filled(machine.states.len(), 0);
-    let mut seed = 1u64;
-    let mut random = |bound: usize| {
-        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (seed >> 33) as usize % bound
-    };
+    let mut random = Random::default();
     let (mut shifts, mut reductions) = (Vec::new(), Vec::new());
     for walk in 0..WALKS {
         let mut stack = vec![machine.starts[walk % machine.starts.len()]];
@@ -91,10 +88,10 @@ fn visits(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, usize> {
                 }
             }
             let reluctance = if stack.len() < HEIGHT { 8 } else { 64 };
-            let drawn = random((total + if reductions.is_empty() { 0 } else { reluctance }).max(1));
+            let drawn = random.below(total + if reductions.is_empty() { 0 } else { reluctance });
             let next = match shifts.iter().find(|&&(bound, _)| drawn < bound) {
                 Some(&(_, target)) => Some(target),
-                None => reductions.get(random(reductions.len().max(1))).and_then(|&production| {
+                None => reductions.get(random.below(reductions.len())).and_then(|&production| {
                     let production = &grammar.productions[production];
                     stack.truncate(stack.len() - production.rhs.len());
                     machine.states[*stack.last()?].goto(production.lhs)

@@ -52,14 +52,13 @@ impl Machine {
         for (index, state) in states.iter().enumerate() {
             let id = StateId::new(index);
             let (mut arms, mut scanned, mut expected) = (Vec::new(), Vec::new(), Vec::new());
-            let mut enter = |target: StateId, terminal| {
-                nodes[target].entered_by = terminal;
+            for (symbol, target) in automaton.successors(state) {
+                nodes[target].entered_by = symbol.terminal();
                 if nodes[target].predecessors.last() != Some(&id) {
                     nodes[target].predecessors.push(id);
                 }
-            };
+            }
             for &(terminal, target) in &state.shifts {
-                enter(target, Some(terminal));
                 expected.push(terminal);
                 if terminal != TerminalId::END && Some(terminal) != grammar.error_terminal {
                     arms.push((Action::Shift(target), vec![terminal]));
@@ -67,14 +66,9 @@ impl Machine {
             }
             for &(terminal, scanner) in &state.scans {
                 expected.push(terminal);
-                for &action in automaton.scanners[scanner].choices.iter() {
-                    scanned.push((action, terminal));
-                    if let Action::Shift(target) = action {
-                        enter(target, Some(terminal));
-                    }
-                }
+                let choices = automaton.scanners[scanner].choices.iter();
+                scanned.extend(choices.map(|&action| (action, terminal)));
             }
-            state.gotos.iter().for_each(|&(_, target)| enter(target, None));
             for reduce in &state.reductions {
                 let mut terminals = reduce.terminals.clone();
                 for &terminal in expected.iter().chain(&state.errors) {

@@ -90,6 +90,7 @@ impl ScanTables {
         }
     }
 
+    #[cfg(feature = "tools")]
     pub(super) fn bytes(&self) -> usize {
         let Self { scans, choices, moves, brackets, ranks, loops, .. } = self;
         size_of_val(&scans[..])

@@ -96,6 +96,18 @@ impl Tables {
         Self::encode(states, dense_cells, for_code).map_err(too_large)
     }
 
+    /// Whether the counts of `automaton` stay far below all that makes [`Tables::new`] fail.
+    #[cfg(feature = "tools")]
+    pub fn fit_easily(grammar: &Grammar, automaton: &Automaton) -> bool {
+        let scan_states: usize =
+            automaton.scanners.iter().map(|scanner| scanner.states.len()).sum();
+        let symbols = grammar.terminals.len() + grammar.nonterminals.len();
+        // The code of a lookahead state has two bits for the kind of move.
+        actions(grammar, automaton).max(symbols).max(4 * scan_states)
+            < crate::support::limits::TABLE_CODES / 2
+            && automaton.actions().iter().sum::<usize>() < MOST_PACKED_CELLS / 4
+    }
+
     fn encode(states: &States<'_>, dense_cells: usize, for_code: bool) -> Result<Self, TooLarge> {
         let &States { grammar, automaton, layout, ref states, ref lookaheads } = states;
         narrow(grammar.terminals.len() + grammar.nonterminals.len(), "symbols")?;
@@ -200,6 +212,7 @@ impl Tables {
     }
 
     /// The size of the automaton's tables in a compiled parser.
+    #[cfg(feature = "tools")]
     pub fn bytes(&self) -> usize {
         self.actions.bytes()
             + self.gotos.bytes()

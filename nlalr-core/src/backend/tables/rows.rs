@@ -4,8 +4,8 @@ use super::codes::{action_code, terminal_code};
 use super::layout::Layout;
 use super::matrix::{Row, TooLarge, cell};
 use super::sets::SetPool;
-use crate::grammar::{Symbol, TerminalId};
-use crate::lr::automaton::{Action, Automaton, State, StateId};
+use crate::grammar::TerminalId;
+use crate::lr::automaton::{Action, Automaton, State};
 use crate::support::Id;
 use nlalr_runtime::internal::ActionCodes;
 use std::borrow::Cow;
@@ -89,20 +89,8 @@ pub fn sole_reductions(states: &[Cow<'_, State>], codes: ActionCodes) -> Vec<u16
 /// The slot of the symbol that leads into each state.
 pub fn state_slots(states: &[Cow<'_, State>], automaton: &Automaton, layout: &Layout) -> Vec<u16> {
     let mut slots = vec![0; states.len()];
-    let mut enter = |state: StateId, symbol| slots[state.index()] = layout.slot(symbol).0 as u16;
-    for state in states {
-        state
-            .shifts
-            .iter()
-            .for_each(|&(terminal, target)| enter(target, Symbol::Terminal(terminal)));
-        state.gotos.iter().for_each(|&(rule, target)| enter(target, Symbol::Nonterminal(rule)));
-        for &(terminal, scanner) in &state.scans {
-            for choice in automaton.scanners[scanner].choices.iter() {
-                if let Action::Shift(target) = *choice {
-                    enter(target, Symbol::Terminal(terminal));
-                }
-            }
-        }
+    for (symbol, target) in states.iter().flat_map(|state| automaton.successors(state)) {
+        slots[target.index()] = layout.slot(symbol).0 as u16;
     }
     slots
 }

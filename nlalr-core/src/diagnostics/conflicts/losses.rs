@@ -21,6 +21,7 @@ const WORK_PER_STATE: u64 = 20;
 /// The search comes nowhere near this many cells.
 const MOST_CELLS: usize = 200_000;
 
+/// More warnings would hide the first, and each takes a search.
 const MOST_WARNINGS: usize = 10;
 
 /// A declaration to blame: a `#[prefer]`, or else the level of a token.
@@ -40,10 +41,10 @@ pub fn losses(grammar: &Grammar, built: &Built, source: &GrammarText) -> Vec<Wit
             .map(|(_, span)| span)
             .ok_or(suspect.terminal)
     };
-    let found = RefCell::new(FastMap::default());
+    let found = RefCell::new(Vec::<(Suspect, Parse)>::new());
     let wanted = |suspect: &Suspect| {
         ruling(grammar, suspect.production, suspect.terminal).is_some()
-            && !found.borrow().contains_key(&culprit(suspect))
+            && found.borrow().iter().all(|(other, _)| culprit(other) != culprit(suspect))
             && !source.allows_loss(grammar.productions[suspect.production].origin.alternative)
     };
     let mut canonical = Recogniser::new(grammar, Parser::Rows(&table.machine, &table.rows));
@@ -56,7 +57,7 @@ pub fn losses(grammar: &Grammar, built: &Built, source: &GrammarText) -> Vec<Wit
             && (suspect.is_forbidden || !canonical.was_forbidden)
             && actual.accepts(parse.start, &sentence, budget) == Ok(false);
         if is_lost {
-            found.borrow_mut().insert(culprit(suspect), (*suspect, parse));
+            found.borrow_mut().push((*suspect, parse));
         }
         found.borrow().len() < MOST_WARNINGS
     };
@@ -67,7 +68,7 @@ pub fn losses(grammar: &Grammar, built: &Built, source: &GrammarText) -> Vec<Wit
         start: parse.start,
         example: parse.sentence(),
     };
-    found.take().into_values().map(warn).collect()
+    found.take().into_iter().map(warn).collect()
 }
 
 fn warning(

@@ -8,7 +8,7 @@ use crate::grammar::{Grammar, TerminalId};
 use crate::lr::{Choice, Conflict, Facts};
 use crate::methods::{Conflicts, OpenConflict};
 use crate::support::diagnostic::{Diagnostic, Span};
-use crate::support::{FastMap, sorted};
+use crate::support::sorted;
 
 /// At most this many alternatives are underlined for one action.
 const MOST_LABELS: usize = 4;
@@ -144,7 +144,7 @@ fn underline(
 ) -> Diagnostic {
     let grammar = facts.grammar;
     let terminal = &grammar.terminals[conflict.terminal].display;
-    let mut labels = FastMap::<Span, Vec<(Choice, String)>>::default();
+    let mut labels = Vec::<(Span, Vec<(Choice, String)>)>::new();
     let mut inlined = Vec::new();
     for &choice in choices.iter().rev() {
         for item in
@@ -164,7 +164,10 @@ fn underline(
                 }
                 Choice::Reduce(_) => format!("`{rule}` can end before {terminal}"),
             };
-            let messages = labels.entry(body.origin.alternative).or_default();
+            let span = body.origin.alternative;
+            let known = labels.iter().position(|label| label.0 == span).unwrap_or(labels.len());
+            labels.extend((known == labels.len()).then_some((span, Vec::new())));
+            let messages = &mut labels[known].1;
             if messages.last().is_none_or(|last| last.0 != choice && last.1 != message) {
                 messages.push((choice, message));
             }
@@ -175,7 +178,7 @@ fn underline(
         let messages: Vec<_> = messages.iter().map(|(_, message)| message.as_str()).collect();
         diagnostic = diagnostic.primary(*span, messages.join(", and "));
     }
-    inlined.retain(|inner| !labels.keys().any(|outer| outer.to(*inner) == *outer));
+    inlined.retain(|inner| !labels.iter().any(|(outer, _)| outer.to(*inner) == *outer));
     sorted(inlined)
         .into_iter()
         .take(MOST_LABELS)

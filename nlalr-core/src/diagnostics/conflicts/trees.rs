@@ -2,7 +2,7 @@
 
 use crate::ambiguity::{Move, Parse};
 use crate::grammar::{Grammar, ProductionId, Terminal, TerminalId, TerminalKind};
-use crate::support::{FastSet, Id, define_id};
+use crate::support::{FastSet, Id, define_id, sorted};
 
 define_id! {
     /// A subtree at its place in the sentence. Both trees use one id for what they have in common.
@@ -52,8 +52,8 @@ pub(super) struct Comparison<'a> {
     grammar: &'a Grammar,
     sentence: Vec<TerminalId>,
     phrases: FastSet<Phrase>,
-    /// The phrases of each tree, the root last.
-    members: [FastSet<PhraseId>; 2],
+    /// The phrases of each tree, ascending. A phrase is numbered after its parts, so the root is last.
+    members: [Vec<PhraseId>; 2],
     /// In each tree, the smallest phrase that holds all the difference.
     tops: [PhraseId; 2],
 }
@@ -97,19 +97,18 @@ impl<'a> Comparison<'a> {
     }
 
     fn bracket(&self, side: usize, by_rule: bool) -> String {
-        let phrases = |side: usize| -> FastSet<_> {
+        let phrases = |side: usize| {
             let phrases = self.members[side].iter().map(|id| &self.phrases[id.index()]);
             let rule = |production| by_rule.then(|| self.grammar.productions[production].lhs);
-            phrases
-                .filter_map(|phrase| Some((phrase.start, phrase.end, rule(phrase.production?))))
-                .collect()
+            let extent =
+                |phrase: &Phrase| Some((phrase.start, phrase.end, rule(phrase.production?)));
+            sorted(phrases.filter_map(extent).collect())
         };
         let top = &self.phrases[self.tops[side].index()];
-        let mut own: FastSet<_> = phrases(side)
-            .difference(&phrases(1 - side))
-            .map(|&(start, end, _)| (start, end))
-            .collect();
-        own.retain(|&(start, end)| start < end && (start, end) != (top.start, top.end));
+        let (mut own, other) = (phrases(side), phrases(1 - side));
+        own.retain(|phrase| other.binary_search(phrase).is_err());
+        own.dedup_by_key(|&mut (start, end, _)| (start, end));
+        own.retain(|&(start, end, _)| start < end && (start, end) != (top.start, top.end));
         let words = (top.start..top.end).map(|position| {
             let opened = own.iter().filter(|extent| extent.0 == position).count();
             let closed = own.iter().filter(|extent| extent.1 == position + 1).count();
@@ -138,8 +137,8 @@ impl<'a> Comparison<'a> {
             };
             children.retain(|child| !(is_empty(child) && elsewhere(child)));
         }
-        if !children.iter().any(|child| is_empty(child) && !other.contains(child)) {
-            children.retain(|child| !other.contains(child));
+        if !children.iter().any(|child| is_empty(child) && other.binary_search(child).is_err()) {
+            children.retain(|child| other.binary_search(child).is_err());
         }
         children
     }
@@ -188,7 +187,7 @@ impl<'a> Comparison<'a> {
             let name =
                 self.grammar.nonterminals[self.grammar.productions[production].lhs].name.clone();
             match phrase.children[..] {
-                _ if self.members[1 - side].contains(&id) => break (name, None),
+                _ if self.members[1 - side].binary_search(&id).is_ok() => break (name, None),
                 [child] if self.phrases[child.index()].production.is_some() => id = child,
                 _ => break (self.grammar.display_production(production), Some(phrase)),
             }
@@ -202,8 +201,8 @@ impl<'a> Comparison<'a> {
     }
 }
 
-fn intern(grammar: &Grammar, parse: &Parse, phrases: &mut FastSet<Phrase>) -> FastSet<PhraseId> {
-    let (mut members, mut stack, mut end) = (FastSet::default(), Vec::<PhraseId>::new(), 0);
+fn intern(grammar: &Grammar, parse: &Parse, phrases: &mut FastSet<Phrase>) -> Vec<PhraseId> {
+    let (mut members, mut stack, mut end) = (Vec::new(), Vec::<PhraseId>::new(), 0);
     for &step in &parse.moves {
         let phrase = match step {
             Move::Shift(TerminalId::END) => break,
@@ -219,8 +218,8 @@ fn intern(grammar: &Grammar, parse: &Parse, phrases: &mut FastSet<Phrase>) -> Fa
             }
         };
         let id = PhraseId::new(phrases.insert_full(phrase).0);
-        members.insert(id);
+        members.push(id);
         stack.push(id);
     }
-    members
+    sorted(members)
 }

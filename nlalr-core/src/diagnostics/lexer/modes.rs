@@ -249,18 +249,19 @@ pub fn warnings(Pair { grammar, spec, .. }: Pair<'_>) -> Result<Vec<WithExample>
             places.entry(last).or_default().1 = true;
         }
     }
-    let mut warnings = FastMap::default();
+    let (mut warnings, mut told) = (Vec::new(), Vec::new());
     for ((span, _, terminal), (stacks, _)) in places.into_iter().filter(|(_, place)| !place.1) {
         let tops = modes.tops(&sorted(stacks))?;
-        if !tops.is_empty() && warnings.len() < REPORTED_FAULTS {
-            let warn = || warning(grammar, &modes, terminal, span, &tops);
-            warnings.entry((terminal, tops.clone())).or_insert_with(warn);
+        if !tops.is_empty()
+            && told.len() < REPORTED_FAULTS
+            && !told.contains(&(terminal, tops.clone()))
+        {
+            let diagnostic = warning(grammar, &modes, terminal, span, &tops);
+            warnings.push(WithExample { diagnostic, start: 0, example: Vec::new() });
+            told.push((terminal, tops));
         }
     }
-    Ok(warnings
-        .into_values()
-        .map(|diagnostic| WithExample { diagnostic, start: 0, example: Vec::new() })
-        .collect())
+    Ok(warnings)
 }
 
 fn warning(

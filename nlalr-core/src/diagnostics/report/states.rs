@@ -3,7 +3,7 @@
 use super::page::{Page, state_link};
 use super::scanners;
 use crate::grammar::{Symbol, TerminalId};
-use crate::lr::automaton::{Action, Automaton, State, StateId};
+use crate::lr::automaton::{Automaton, State, StateId};
 use crate::support::{FastMap, IdVec};
 
 /// A state links to at most this many of those that lead to it.
@@ -13,14 +13,7 @@ const MOST_SOURCES: usize = 6;
 pub(super) fn write(page: &mut Page, automaton: &Automaton, troubled: &FastMap<StateId, usize>) {
     let mut sources = IdVec::filled(automaton.states.len(), Vec::new());
     for (id, state) in automaton.states.entries() {
-        let scanned = state.scans.iter().flat_map(|scan| automaton.scanners[scan.1].choices.iter());
-        let scanned = scanned
-            .filter_map(|action| if let Action::Shift(to) = *action { Some(to) } else { None });
-        state
-            .transitions()
-            .map(|(_, target)| target)
-            .chain(scanned)
-            .for_each(|to| sources[to].push(id));
+        automaton.successors(state).into_iter().for_each(|(_, target)| sources[target].push(id));
     }
     page.section("states", "States", automaton.states.len());
     for (id, state) in automaton.states.entries() {

@@ -7,9 +7,9 @@ use crate::diagnostics::conflicts::grammar_text::attribute;
 use crate::grammar::{Grammar, NonterminalId, Notation, Symbol, TerminalId};
 use crate::lr::{Choice, Conflict, Facts, Table};
 use crate::methods::{self, Method, Refusal};
-use crate::support::FastSet;
 use crate::support::diagnostic::{Edit, Fix};
 use crate::support::limits::Limits;
+use crate::support::{FastSet, sorted};
 
 /// A rule with more productions is not inlined to put a decision off.
 const SMALL_RULE: usize = 8;
@@ -124,30 +124,20 @@ impl Adviser<'_> {
         let old_sites = |conflict| {
             sites(grammar, conflict).into_iter().map(|(start, terminal)| (moved(start), terminal))
         };
-        let own: FastSet<_> = conflicts.iter().flat_map(old_sites).collect();
-        let others: FastSet<_> = old
-            .open
-            .iter()
-            .flat_map(|open| old_sites(&open.conflict))
-            .filter(|site| !own.contains(site))
-            .collect();
-        open.iter()
-            .flat_map(|open| sites(&edited, &open.conflict))
-            .all(|site| others.contains(&site))
-            .then_some(())?;
+        let own = sorted(conflicts.iter().flat_map(old_sites).collect());
+        let all = sorted(old.open.iter().flat_map(|open| old_sites(&open.conflict)).collect());
+        let mut new_sites = open.iter().flat_map(|open| sites(&edited, &open.conflict));
+        new_sites.all(|site| has(&all, &site) && !has(&own, &site)).then_some(())?;
 
-        let (before, after) = (decisions(grammar, &old.table), decisions(&edited, &table));
-        let before: FastSet<_> = before
-            .into_iter()
-            .map(|(start, terminal, shifts)| (moved(start), terminal, shifts))
-            .collect();
+        let (mut before, after) = (decisions(grammar, &old.table), decisions(&edited, &table));
+        before.iter_mut().for_each(|(start, ..)| *start = moved(*start));
         let is_own =
-            |&(start, terminal, _): &Decision| winner.is_some() && own.contains(&(start, terminal));
+            |&(start, terminal, _): &Decision| winner.is_some() && has(&own, &(start, terminal));
         let first = old_sites(&conflicts[0]).next()?;
-        let is_kept = before.is_subset(&after)
-            && after.difference(&before).all(is_own)
+        let is_kept = before.iter().all(|decision| has(&after, decision))
+            && after.iter().all(|decision| has(&before, decision) || is_own(decision))
             && winner
-                .is_none_or(|winner| after.contains(&(first.0, first.1, winner == Choice::Shift)));
+                .is_none_or(|winner| has(&after, &(first.0, first.1, winner == Choice::Shift)));
         let new = Recogniser::new(&edited, Parser::Rows(&table.machine, &table.rows));
         Some(
             is_kept
@@ -202,8 +192,13 @@ impl Adviser<'_> {
     }
 }
 
-fn decisions(grammar: &Grammar, table: &Table) -> FastSet<Decision> {
-    let mut decisions = FastSet::default();
+fn has<T: Ord>(ascending: &[T], item: &T) -> bool {
+    ascending.binary_search(item).is_ok()
+}
+
+/// What the declarations decide in `table`, ascending.
+fn decisions(grammar: &Grammar, table: &Table) -> Vec<Decision> {
+    let mut decisions = Vec::new();
     for Ruled { conflict, left } in Ruled::all(table) {
         let starts = conflict
             .reductions()
@@ -212,5 +207,5 @@ fn decisions(grammar: &Grammar, table: &Table) -> FastSet<Decision> {
         decisions
             .extend(starts.map(|start| (start, conflict.terminal, left.contains(&Choice::Shift))));
     }
-    decisions
+    sorted(decisions)
 }

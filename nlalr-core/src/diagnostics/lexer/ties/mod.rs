@@ -9,8 +9,8 @@ mod several_stacks;
 use super::Pair;
 use crate::diagnostics::WithExample;
 use crate::grammar::shortest::{ShortestPhrases, Ties};
-use crate::grammar::{Grammar, Symbol, TerminalId};
-use crate::lr::automaton::{Action, Automaton, StateId};
+use crate::grammar::{Grammar, Symbol};
+use crate::lr::automaton::{Automaton, StateId};
 use crate::support::IdVec;
 use crate::support::limits::REPORTED_FAULTS;
 
@@ -34,15 +34,7 @@ impl<'a> Machine<'a> {
             Self { grammar, automaton, predecessors, ways, order: automaton.starts.clone() };
         let mut index = 0;
         while let Some(&state) = machine.order.get(index) {
-            let mut moves = Vec::from_iter(automaton.states[state].transitions());
-            for &(terminal, _) in &automaton.states[state].scans {
-                for action in machine.actions(state, terminal) {
-                    if let Action::Shift(next) = action {
-                        moves.push((Symbol::Terminal(terminal), next));
-                    }
-                }
-            }
-            for (symbol, next) in moves {
+            for (symbol, next) in automaton.successors(&automaton.states[state]) {
                 machine.predecessors[next].push(state);
                 if machine.ways[next].is_none() {
                     machine.ways[next] = Some((symbol, state));
@@ -52,16 +44,6 @@ impl<'a> Machine<'a> {
             index += 1;
         }
         machine
-    }
-
-    /// All that `state` may do on `terminal`. None is a scan.
-    fn actions(&self, state: StateId, terminal: TerminalId) -> Vec<Action> {
-        match self.automaton.states[state].action(Symbol::Terminal(terminal)) {
-            Some(Action::Scan(scanner)) => {
-                self.automaton.scanners[scanner].choices.as_slice().to_vec()
-            }
-            action => action.into_iter().collect(),
-        }
     }
 
     /// The symbols of a shortest stack with `state` on top.

@@ -69,7 +69,7 @@ fn run(machine: &Machine<'_>, pile: Vec<StateId>, terminal: TerminalId) -> Vec<P
     let (mut piles, mut outcomes) = (FastSet::from_iter([pile]), Vec::new());
     let mut index = 0;
     while let Some(pile) = piles.get_index(index).cloned() {
-        for action in machine.actions(pile[pile.len() - 1], terminal) {
+        for action in machine.automaton.choices(pile[pile.len() - 1], terminal) {
             let (Action::Reduce(id), true) =
                 (action, pile.len() < TALLEST_PILE && index < MOST_PILES)
             else {

@@ -41,7 +41,8 @@ impl<'a> Forks<'a> {
         for &state in &machine.order {
             for &(terminal, _) in &machine.automaton.states[state].scans {
                 let tops: Vec<_> = machine
-                    .actions(state, terminal)
+                    .automaton
+                    .choices(state, terminal)
                     .into_iter()
                     .map(|action| self.tops(vec![(state, action)], terminal))
                     .collect();
@@ -83,7 +84,8 @@ impl<'a> Forks<'a> {
         if let Some(known) = self.after_terminal.get(&(top, terminal)) {
             return known.clone();
         }
-        let actions = self.machine.actions(top, terminal).into_iter().map(|action| (top, action));
+        let actions =
+            self.machine.automaton.choices(top, terminal).into_iter().map(|action| (top, action));
         let tops = self.tops(actions.collect(), terminal);
         self.after_terminal.insert((top, terminal), tops.clone());
         tops
@@ -124,7 +126,11 @@ impl<'a> Forks<'a> {
             });
             for &next in gotos.iter().filter(|&&next| seen.insert(next)) {
                 pending.extend(
-                    machine.actions(next, terminal).into_iter().map(|action| (next, action)),
+                    machine
+                        .automaton
+                        .choices(next, terminal)
+                        .into_iter()
+                        .map(|action| (next, action)),
                 );
             }
         }
@@ -137,7 +143,9 @@ impl<'a> Forks<'a> {
         if !self.is_complete {
             // All that is known is that both tops follow one terminal.
             let tops = |terminal| {
-                let acts = move |state: &&StateId| !machine.actions(**state, terminal).is_empty();
+                let acts = move |state: &&StateId| {
+                    !machine.automaton.choices(**state, terminal).is_empty()
+                };
                 let last = |&state: &StateId| {
                     let (symbol, _) = machine.ways[state]?;
                     Some((symbol.terminal()?, state))
