@@ -76,12 +76,12 @@ impl Job<'_> {
             grammar: self.name().replace('\n', "?"),
             warnings,
         };
-        let clash = self.clash(&stamp).map(render::message).unwrap_or_default();
+        let collision = self.collision(&stamp).map(render::message).unwrap_or_default();
         for output in self.outputs {
             self.write(output, &generated, &stamp)
                 .map_err(|error| failed("write", output, &error))?;
         }
-        Ok(Rendered(stamp.warnings.0 + &clash.0))
+        Ok(Rendered(stamp.warnings.0 + &collision.0))
     }
 
     /// What `output` holds, if it was made from these inputs and is intact.
@@ -107,7 +107,7 @@ impl Job<'_> {
 
     /// The warning for an output that another call made from another grammar. It is no error, since
     /// that call may have been in an earlier version of the script.
-    fn clash(&self, new: &Stamp) -> Option<Diagnostic> {
+    fn collision(&self, new: &Stamp) -> Option<Diagnostic> {
         let (old, is_own) = self.stamps?.read(&self.outputs[0])?;
         let is_rival = !is_own && old.grammar != new.grammar && old.module != new.module;
         (is_rival && !scan::is_lalrpop(self.grammar)).then(|| {

@@ -11,18 +11,10 @@ use super::parse::Parse;
 use super::recogniser::Recogniser;
 use super::samples::{Sampler, Use, Uses, before_dot};
 use super::shortest::Shortest;
+use super::tuning::{CROWD, MOST_STATES, SAMPLE_WORK};
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lr::{Choice, Conflict, Facts, ItemId, Machine, Table};
 use crate::support::{Budget, Exhausted, FastMap, FastSet, IdVec, Random};
-
-/// A shift is tried in at most this many of the states that lose it to one reduction.
-const MOST_STATES: usize = 3;
-
-/// The steps that one sample may take.
-const SAMPLE_WORK: u64 = 5_000;
-
-/// More stacks than this after a short input show a very ambiguous grammar.
-const CROWD: usize = 8;
 
 /// A conflict, and those of its actions that are left.
 pub struct Ruled<'a> {

@@ -11,18 +11,17 @@ mod recogniser;
 mod samples;
 mod search;
 mod shortest;
+mod tuning;
 
 use crate::lr::{Choice, Conflict, Facts, Table};
 use crate::support::Budget;
 use search::Goal;
 use shortest::Shortest;
+use tuning::MOST_PAIRS;
 
 pub use losses::{Ruled, Survey, Suspect, sample_losses, short_loss};
 pub use parse::{Move, Parse};
 pub use recogniser::{Parser, Recogniser, StackId};
-
-/// How many pairs of the actions of one conflict are searched for an ambiguity.
-const MOST_PAIRS: usize = 64;
 
 /// Finds examples for the conflicts of one table.
 pub struct Finder<'a> {

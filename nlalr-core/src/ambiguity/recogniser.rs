@@ -3,6 +3,7 @@
 //! Stacks share their bottoms only, which is enough for the short sentences of messages. Where
 //! empty phrases can pile up there are endlessly many, and the budget runs out.
 
+use super::tuning::STACK_COST;
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use crate::lr::automaton::{Action, Automaton, StateId};
 use crate::lr::{Machine, Row};
@@ -12,9 +13,6 @@ define_id! {
     /// A stack of one [`Recogniser`]. Equal stacks have equal ids.
     pub StackId
 }
-
-/// Keeping a stack costs about as much as this many steps elsewhere.
-const STACK_COST: usize = 4;
 
 /// What gives the actions.
 #[derive(Clone, Copy)]

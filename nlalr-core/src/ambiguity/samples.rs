@@ -5,13 +5,11 @@
 
 use super::parse::{Move, Parse};
 use super::shortest::{Openings, Shortest};
+use super::tuning::FREE_ENDINGS;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lr::automaton::StateId;
 use crate::lr::{Choice, Facts, ItemId};
 use crate::support::{Budget, Exhausted, FastMap, IdSet, IdVec};
-
-/// How many of the phrases around a shift may end in another way than the shortest.
-const FREE_ENDINGS: usize = 2;
 
 /// A use of an action.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

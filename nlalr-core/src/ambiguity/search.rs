@@ -12,19 +12,13 @@
 
 use super::parse::{Move, Parse};
 use super::shortest::{ENDLESS, Length, Shortest};
+use super::tuning::{CONFIGURATION_COST, TOKEN_WEIGHT};
 use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::lr::automaton::StateId;
 use crate::lr::{Choice, Conflict};
 use crate::support::{Budget, Exhausted, FastMap, IdSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-
-/// A token weighs as much as this many states on the stacks. States count so that runs of empty
-/// phrases end.
-const TOKEN_WEIGHT: Length = 6;
-
-/// Keeping a configuration costs about this many steps of a completion.
-const CONFIGURATION_COST: usize = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {

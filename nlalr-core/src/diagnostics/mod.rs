@@ -4,6 +4,7 @@ pub mod conflicts;
 pub mod lexer;
 #[cfg(feature = "tools")]
 pub mod report;
+mod tuning;
 
 use crate::grammar::TerminalId;
 use crate::support::diagnostic::Diagnostic;

@@ -9,16 +9,11 @@
 use super::heat::Choice;
 use super::known::Known;
 use super::machine::{Machine, Node};
+use super::tuning::{COPYING_BUDGET, LONGEST_PATH};
 use super::{Block, End, Instruction, Level, Path};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
 use crate::lr::automaton::{Action, StateId};
 use crate::support::IdSet;
-
-/// One path passes at most this many states, which bounds the recursion here and in rustc.
-const LONGEST: usize = 16;
-
-/// Copies may add this many states to a small parser.
-const COPYING_BUDGET: usize = 60;
 
 struct Planner<'a> {
     grammar: &'a Grammar,
@@ -95,7 +90,7 @@ impl Planner<'_> {
         let is_copied = self.choice.is_small
             && self.copies < COPYING_BUDGET
             && (node.entered_by.is_none() || node.arms.len() == 1 || node.predecessors.len() == 1);
-        let has_room = known.passed.len() < LONGEST && !known.passed.contains(&state);
+        let has_room = known.passed.len() < LONGEST_PATH && !known.passed.contains(&state);
         if (is_only_use || is_copied) && has_room {
             self.copies += usize::from(!is_only_use);
             return self.enter(state, known, steps);

@@ -5,22 +5,10 @@
 //! takes names and numbers more often than punctuation, and that more often than keywords.
 
 use super::machine::Machine;
+use super::tuning::{CODE_BUDGET, SMALL_PARSER, WALK_HEIGHT, WALK_STEPS, WALKS};
 use crate::grammar::{Grammar, TerminalId};
 use crate::lr::automaton::{Action, StateId};
 use crate::support::{IdSet, IdVec, Random, sort_by_key};
-
-/// The arms and states of all code. Each costs rustc about 20 ms, if actions and spans are inlined.
-const BUDGET: usize = 100;
-
-/// Up to this many, all states get code, which is copied where that saves a jump or a call.
-const SMALL: usize = 200;
-
-/// The walks, and the steps of each. More guess better, and slow every build.
-const WALKS: usize = 100;
-const STEPS: usize = 400;
-
-/// The height around which a walk stays.
-const HEIGHT: usize = 24;
 
 pub struct Choice {
     pub states: IdSet<StateId>,
@@ -31,7 +19,7 @@ pub fn choose(grammar: &Grammar, machine: &Machine) -> Choice {
     let tabled = machine.after_operands();
     let mut order = Vec::from_iter(machine.twins.iter().filter(|twins| !tabled.contains(twins[0])));
     let total: usize = order.iter().map(|twins| 1 + machine.states[twins[0]].arms.len()).sum();
-    if total > SMALL {
+    if total > SMALL_PARSER {
         let visits = visits(grammar, machine);
         let heat = |twins: &[StateId]| twins.iter().map(|&state| visits[state]).sum::<usize>();
         order.retain(|twins| heat(twins) > 0);
@@ -51,13 +39,13 @@ pub fn choose(grammar: &Grammar, machine: &Machine) -> Choice {
             spent +=
                 machine.below(twins, 1).iter().filter(|&&below| leaders.contains(below)).count();
         }
-        if spent > BUDGET && total > SMALL {
+        if spent > CODE_BUDGET && total > SMALL_PARSER {
             break;
         }
         leaders.insert(twins[0]);
         twins.iter().for_each(|&state| _ = states.insert(state));
     }
-    Choice { states, is_small: total <= SMALL }
+    Choice { states, is_small: total <= SMALL_PARSER }
 }
 
 fn visits(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, usize> {
@@ -72,7 +60,7 @@ fn visits(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, usize> {
     let (mut shifts, mut reductions) = (Vec::new(), Vec::new());
     for walk in 0..WALKS {
         let mut stack = vec![machine.starts[walk % machine.starts.len()]];
-        for _ in 0..STEPS {
+        for _ in 0..WALK_STEPS {
             let top = stack[stack.len() - 1];
             visits[top] += 1;
             let (node, mut total) = (&machine.states[top], 0);
@@ -87,7 +75,7 @@ fn visits(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, usize> {
                     Action::Accept | Action::Scan(_) => {}
                 }
             }
-            let reluctance = if stack.len() < HEIGHT { 8 } else { 64 };
+            let reluctance = if stack.len() < WALK_HEIGHT { 8 } else { 64 };
             let drawn = random.below(total + if reductions.is_empty() { 0 } else { reluctance });
             let next = match shifts.iter().find(|&&(bound, _)| drawn < bound) {
                 Some(&(_, target)) => Some(target),

@@ -1,12 +1,10 @@
 //! The states as code needs them: actions by their terminals, and the ways into each state.
 
+use super::tuning::LEAST_TWINS;
 use crate::backend::tables::{Layout, States};
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::lr::automaton::{Action, Item, StateId};
 use crate::support::{FastMap, Id, IdSet, IdVec, define_id, sort_by_key};
-
-/// Fewer states are better off with code of their own, in which their gotos are known.
-const LEAST_TWINS: usize = 5;
 
 define_id! {
     pub TwinsId

@@ -12,6 +12,7 @@
 //! | `blocks`, `known` | Follows the chosen ones while the stack is known |
 //! | `order` | Makes most jumps go forward |
 //! | `unroll`, `reads` | Turns the lexer's DFA into code, and gives each state the part that it needs |
+//! | `tuning` | The budgets |
 
 mod blocks;
 mod heat;
@@ -19,6 +20,7 @@ mod known;
 mod machine;
 mod order;
 mod reads;
+mod tuning;
 mod unroll;
 
 pub use reads::{Firsts, Lane, Reads, Token};

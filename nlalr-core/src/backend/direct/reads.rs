@@ -1,14 +1,12 @@
 //! Lets a state choose its arm by the first byte of its next token, so that no token is made only
 //! to be told apart again.
 
+use super::tuning::LEXER_BUDGET;
 use super::unroll::{Bytes, Walk, grouped, unroll};
 use super::{Arm, End, Instruction, Plan};
 use crate::backend::tables::{LexerTables, RunBytes, terminal_code};
 use crate::support::sort_by_key;
 use nlalr_runtime::internal::Outcome;
-
-/// The states of all copies of all heads. Far beyond it, LLVM takes minutes.
-const BUDGET: usize = 700;
 
 /// The code for the tokens with some first bytes.
 pub struct Token {
@@ -86,7 +84,7 @@ impl<'a> Reads<'a> {
         let mut total = 0;
         let passes_budget = |&size: &usize| {
             total += size;
-            total > BUDGET
+            total > LEXER_BUDGET
         };
         reads.too_many = sizes.into_iter().find(passes_budget).unwrap_or(usize::MAX);
         Some(reads)

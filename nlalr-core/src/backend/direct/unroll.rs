@@ -5,14 +5,9 @@
 //!
 //! A match that could read far beyond its end in vain gets no code, so lexing stays linear.
 
+use super::tuning::{MOST_IN_HEAD, MOST_TOKEN_STATES};
 use crate::backend::tables::{LexerTables, RunBytes};
 use nlalr_runtime::internal::Outcome;
-
-/// The code for the tokens with one first byte has at most this many states.
-const MOST_STATES: usize = 120;
-
-/// The part of it that is copied has at most this many.
-const MOST_IN_HEAD: usize = 12;
 
 /// Ranges of bytes.
 pub type Bytes = Vec<[u8; 2]>;
@@ -120,7 +115,7 @@ impl Unroller<'_> {
             return Some(Walk::GiveUp);
         }
         self.states += 1;
-        if self.states > MOST_STATES {
+        if self.states > MOST_TOKEN_STATES {
             return None;
         }
         self.path.push((number, matches));

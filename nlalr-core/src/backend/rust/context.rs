@@ -114,7 +114,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// `name: Type` for each of `parameters` and for the witness, in a function that holds the
+    /// `name: Type` for each of `parameters` and for the phantom, in a function that holds the
     /// author's `code`. A `&'a mut` is a short loan, so it loses its lifetime unless `code` needs it.
     pub fn declarations(&self, parameters: &[Parameter<'_>], code: &str) -> String {
         let declare = |parameter: &Parameter<'_>| match parameter.reference() {
@@ -126,9 +126,9 @@ impl<'a> Context<'a> {
             _ => public_declarations(&[*parameter]),
         };
         let mut declared: Vec<_> = parameters.iter().map(declare).collect();
-        if !self.generics.witness.is_empty() {
+        if !self.generics.phantom.is_empty() {
             declared
-                .push(format!("_: {}::PhantomData<({},)>", self.runtime, self.generics.witness));
+                .push(format!("_: {}::PhantomData<({},)>", self.runtime, self.generics.phantom));
         }
         listed(&declared)
     }
@@ -136,9 +136,9 @@ impl<'a> Context<'a> {
     /// What a caller passes for [`Self::declarations`].
     pub fn arguments(&self, parameters: &[Parameter<'_>]) -> String {
         let mut passed = Vec::from_iter(parameters.iter().map(|parameter| parameter.name));
-        let witness = format!("{}::PhantomData", self.runtime);
-        if !self.generics.witness.is_empty() {
-            passed.push(&witness);
+        let phantom = format!("{}::PhantomData", self.runtime);
+        if !self.generics.phantom.is_empty() {
+            passed.push(&phantom);
         }
         listed(&passed)
     }

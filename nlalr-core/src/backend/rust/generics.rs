@@ -31,7 +31,7 @@ pub struct Plan<'a> {
     pub lent: Vec<&'a str>,
     /// A list of types that imply, in a function's signature, what the grammar's parameters imply
     /// and what its bounds say of lent lifetimes.
-    pub witness: String,
+    pub phantom: String,
 }
 
 impl<'a> Plan<'a> {
@@ -60,12 +60,12 @@ impl<'a> Plan<'a> {
         };
         let references =
             |names: &[&str]| Vec::from_iter(names.iter().map(|name| format!("&{name} ()")));
-        let (mut marker, mut witness) = (references(&kept), references(&lent));
+        let (mut marker, mut phantom) = (references(&kept), references(&lent));
         marker.extend(type_parameters(typed).map(|name| format!("*const {name}")));
         for Bound { subject, bound } in
             bounds.iter().filter(|bound| lent.contains(&bound.bound.as_str()))
         {
-            witness.push(match subject.starts_with('\'') {
+            phantom.push(match subject.starts_with('\'') {
                 true => format!("&{bound} &{subject} ()"),
                 false => format!("&{bound} ({subject})"),
             });
@@ -75,7 +75,7 @@ impl<'a> Plan<'a> {
             if !mentions(ty, "impl")
                 && lifetimes.iter().chain(&["'static"]).any(|name| mentions(ty, name))
             {
-                witness.push(ty.clone());
+                phantom.push(ty.clone());
             }
         }
         Self {
@@ -83,7 +83,7 @@ impl<'a> Plan<'a> {
             stacks: generics(&kept, &lent),
             marker: listed(&marker),
             lent,
-            witness: listed(&witness),
+            phantom: listed(&phantom),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The glossary as Rust, for a grammar that repairs or diagnoses.
 
 use super::context::Context;
-use super::statics::Statics;
+use super::statics::{Statics, fields};
 use super::text::emit;
 use crate::backend::tables::Tables;
 use crate::grammar::describe::Glossary;
@@ -9,23 +9,13 @@ use crate::grammar::describe::Glossary;
 /// With a `twin`, its tables hide those of the parser from repair.
 pub fn define(out: &mut String, context: &Context<'_>, glossary: &Glossary, twin: Option<&Tables>) {
     let Context { prefix, runtime, .. } = context;
-    let mut statics = Statics { out, prefix, runtime };
-    let fields = [
-        format!("labels: &{:?}", glossary.labels),
-        format!("texts: &{:?}", glossary.texts),
-        format!("delimiters: &{:?}", glossary.delimiters),
-        format!("signs: &{:?}", glossary.signs),
-        format!("operators: &{:?}", glossary.operators),
-        format!("pairs: &{:?}", glossary.pairs),
-        format!("readings: &{:?}", glossary.readings),
-        format!("cuts: &{:?}", glossary.cuts),
-        format!("phrases: {}", statics.array("PHRASES", &glossary.phrases)),
-        format!("phrase_labels: &{:?}", glossary.phrase_labels),
-        format!("firsts: {}", statics.array("FIRSTS", &glossary.firsts)),
-        format!("layout: &{:?}", glossary.layout),
-        format!("endings: {}", statics.array("ENDINGS", &glossary.endings)),
-        format!("ending_tokens: {}", statics.array("ENDING_TOKENS", &glossary.ending_tokens)),
-    ];
+    let statics = &mut Statics { out, prefix, runtime };
+    let fields = fields!(
+        statics,
+        glossary,
+        [phrases, firsts, endings, ending_tokens],
+        inline [labels, texts, delimiters, signs, operators, pairs, readings, cuts, phrase_labels, layout]
+    );
     statics.accessor("glossary", "Glossary", &fields);
     emit!(
         out,

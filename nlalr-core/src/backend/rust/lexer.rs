@@ -1,14 +1,14 @@
 //! The built-in lexer's tables as Rust.
 
 use super::context::Context;
-use super::statics::Statics;
+use super::statics::{Statics, fields};
 use super::text::emit;
-use crate::backend::tables::{Closers, Conditions, LexerTables, Lines};
+use crate::backend::tables::{LexerTables, Lines};
 use crate::lexer::LexerSpec;
 
 pub fn tables(out: &mut String, context: &Context<'_>, spec: &LexerSpec, tables: &LexerTables) {
     let Context { typed, prefix, runtime, .. } = context;
-    let mut statics = Statics { out, prefix, runtime };
+    let statics = &mut Statics { out, prefix, runtime };
     let run = |(edges, beyond_ascii): &(_, _)| {
         format!("{runtime}::Run::new({edges:?}, {beyond_ascii}),\n")
     };
@@ -19,31 +19,30 @@ pub fn tables(out: &mut String, context: &Context<'_>, spec: &LexerSpec, tables:
         true => LexerTables::literals(spec, typed.bare.terminals.len()),
         false => Vec::new(),
     };
-    let fields = [
-        format!("modes: {}", statics.array("MODES", &tables.modes)),
+    let conditions =
+        fields!(statics, tables.conditions, [lists, candidates, tests, ranges, contextual]);
+    let closers = fields!(statics, tables.closers, [entries, texts, nodes]);
+    let layout = tables.layout.as_ref().map(|lines @ Lines { newline, indent, dedent, .. }| {
+        let mut fields = fields!(statics, lines, [brackets]);
+        fields.push(format!("newline: {runtime}::{newline:?}"));
+        fields.push(format!("indent: {runtime}::{indent:?}"));
+        fields.push(format!("dedent: {runtime}::{dedent:?}"));
+        statics.record("Layout", &fields)
+    });
+    let mut fields = fields!(
+        statics,
+        tables,
+        [modes, class_count, first_open, transitions, blank, outcomes, parts]
+    );
+    fields.extend([
         format!("classes: {}", statics.array("CLASSES", &tables.classes)),
-        format!("class_count: {}", tables.class_count),
-        format!("first_open: {}", tables.first_open),
-        format!("transitions: {}", statics.array("TRANSITIONS", &tables.transitions)),
         format!("runs: {}", slice(tables.runs.iter().map(run).collect())),
-        format!("blank: {}", tables.blank),
-        format!("outcomes: {}", statics.array("OUTCOMES", &tables.outcomes)),
         format!("switches: {}", slice(tables.switches.iter().map(switch).collect())),
-        format!(
-            "conditions: {runtime}::Conditions {{ {} }}",
-            conditions(&mut statics, &tables.conditions)
-        ),
-        format!("closers: {runtime}::Closers {{ {} }}", closers(&mut statics, &tables.closers)),
-        match &tables.layout {
-            Some(lines) => format!(
-                "layout: {runtime}::Some({runtime}::Layout {{ {} }})",
-                layout(&mut statics, lines)
-            ),
-            None => format!("layout: {runtime}::None"),
-        },
-        format!("parts: {}", statics.array("PARTS", &tables.parts)),
+        format!("conditions: {}", statics.record("Conditions", &conditions)),
+        format!("closers: {}", statics.record("Closers", &closers)),
+        format!("layout: {}", statics.option(layout)),
         format!("literals: &{literals:?}"),
-    ];
+    ]);
     statics.accessor("lexer", "LexerTables", &fields);
     if typed.header.tokens {
         let grammar = &typed.bare;
@@ -63,36 +62,4 @@ pub fn tables(out: &mut String, context: &Context<'_>, spec: &LexerSpec, tables:
 }}"
         );
     }
-}
-
-fn conditions(statics: &mut Statics<'_>, conditions: &Conditions) -> String {
-    format!(
-        "lists: {}, candidates: {}, tests: {}, ranges: {}, contextual: {}",
-        statics.array("CANDIDATE_LISTS", &conditions.lists),
-        statics.array("CANDIDATES", &conditions.candidates),
-        statics.array("TESTS", &conditions.tests),
-        statics.array("TEST_RANGES", &conditions.ranges),
-        conditions.contextual,
-    )
-}
-
-fn closers(statics: &mut Statics<'_>, closers: &Closers) -> String {
-    format!(
-        "entries: {}, texts: {}, nodes: {}",
-        statics.array("CLOSERS", &closers.entries),
-        statics.array("CLOSER_TEXTS", &closers.texts),
-        statics.array("GROUP_NODES", &closers.nodes),
-    )
-}
-
-fn layout(
-    statics: &mut Statics<'_>,
-    Lines { newline, indent, dedent, brackets }: &Lines,
-) -> String {
-    let runtime = statics.runtime;
-    format!(
-        "newline: {runtime}::{newline:?}, indent: {runtime}::{indent:?}, \
-         dedent: {runtime}::{dedent:?}, brackets: {}",
-        statics.array("LAYOUT_BRACKETS", brackets),
-    )
 }

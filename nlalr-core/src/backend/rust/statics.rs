@@ -38,22 +38,14 @@ impl Statics<'_> {
         format!("&{prefix}{name}")
     }
 
-    pub fn matrix(&mut self, name: &str, matrix: &Matrix) -> String {
-        let layout = match matrix {
-            Matrix::Dense { scale, cells } => {
-                format!("Dense {{ scale: {scale}, cells: {} }}", self.array(name, cells))
-            }
-            Matrix::Packed { bases, cells } => {
-                let bases = self.array(&format!("{name}_BASES"), bases);
-                format!("Packed {{ bases: {bases}, cells: {} }}", self.array(name, cells))
-            }
-        };
-        format!("{}::Matrix::{layout}", self.runtime)
-    }
-
     /// A value of the runtime's struct `ty`, with a line for each field.
     pub fn record(&self, ty: &str, fields: &[String]) -> String {
         format!("{}::{ty} {{\n{},\n}}", self.runtime, fields.join(",\n"))
+    }
+
+    pub fn option(&self, value: Option<String>) -> String {
+        let runtime = self.runtime;
+        value.map_or(format!("{runtime}::None"), |value| format!("{runtime}::Some({value})"))
     }
 
     /// Defines the function that gives the driver a struct of tables.
@@ -67,6 +59,60 @@ const {prefix}TABLES: &{runtime}::{ty}<'static> = &{record};
 {prefix}TABLES
 }}"
         );
+    }
+}
+
+/// The named fields of an owner of tables, as those of the runtime's struct that it mirrors. Arrays
+/// become statics, except those after `inline`, whose contents the optimiser is to see.
+macro_rules! fields {
+    ($statics:expr, $owner:expr, [$($name:ident),*] $(, inline [$($inline:ident),*])?) => {
+        vec![
+            $(super::statics::Field::field(&$owner.$name, stringify!($name), $statics),)*
+            $($(format!("{}: &{:?}", stringify!($inline), $owner.$inline),)*)?
+        ]
+    };
+}
+pub(super) use fields;
+
+/// A field of one of the runtime's structs.
+pub trait Field {
+    /// Its expression. A static that it needs is named after `name`.
+    fn value(&self, name: &str, statics: &mut Statics<'_>) -> String;
+
+    fn field(&self, name: &str, statics: &mut Statics<'_>) -> String {
+        format!("{name}: {}", self.value(&name.to_uppercase(), statics))
+    }
+}
+
+impl<T: Literal> Field for Vec<T> {
+    fn value(&self, name: &str, statics: &mut Statics<'_>) -> String {
+        statics.array(name, self)
+    }
+}
+
+macro_rules! scalar_fields {
+    ($($ty:ty),*) => {$(
+        impl Field for $ty {
+            fn value(&self, _: &str, _: &mut Statics<'_>) -> String {
+                self.to_string()
+            }
+        }
+    )*};
+}
+scalar_fields!(bool, u32, usize);
+
+impl Field for Matrix {
+    fn value(&self, name: &str, statics: &mut Statics<'_>) -> String {
+        let layout = match self {
+            Self::Dense { scale, cells } => {
+                format!("Dense {{ scale: {scale}, cells: {} }}", statics.array(name, cells))
+            }
+            Self::Packed { bases, cells } => {
+                let bases = statics.array(&format!("{name}_BASES"), bases);
+                format!("Packed {{ bases: {bases}, cells: {} }}", statics.array(name, cells))
+            }
+        };
+        format!("{}::Matrix::{layout}", statics.runtime)
     }
 }
 

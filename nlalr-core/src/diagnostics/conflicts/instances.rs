@@ -5,24 +5,18 @@
 
 use super::message::two_trees;
 use crate::ambiguity::Finder;
+use crate::diagnostics::tuning::{INSTANCE_PAIR_WORK, INSTANCE_PAIRS, INSTANCE_WORK};
 use crate::grammar::Grammar;
 use crate::lr::{Choice, Conflict, Facts, trial_place};
 use crate::methods::Built;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::{Budget, FastMap};
 
-/// How many pairs of the actions of one conflict are looked at.
-const MOST_PAIRS: usize = 200;
-
-/// The steps in search of two trees: for one pair, and for all.
-const PAIR_WORK: u64 = 30_000;
-const WORK: u64 = 600_000;
-
 /// A warning for each alternative whose instances give some input two trees.
 pub fn unranked_instances(grammar: &Grammar, built: &Built) -> Vec<Diagnostic> {
     let mut rivals = FastMap::default();
     for conflict in built.table.conflicts.iter().filter(|_| built.automaton.tries()) {
-        for pair in conflict.pairs().take(MOST_PAIRS) {
+        for pair in conflict.pairs().take(INSTANCE_PAIRS) {
             let [Choice::Reduce(one), Choice::Reduce(other)] = pair else { continue };
             let places = pair.map(|choice| trial_place(grammar, choice));
             let [span, others] = [one, other].map(|id| grammar.productions[id].origin.alternative);
@@ -38,13 +32,13 @@ pub fn unranked_instances(grammar: &Grammar, built: &Built) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let facts = &Facts::new(grammar);
-    let (finder, budget) = (Finder::new(facts, &built.table), &mut Budget::new(WORK));
+    let (finder, budget) = (Finder::new(facts, &built.table), &mut Budget::new(INSTANCE_WORK));
     let mut warnings = FastMap::default();
     for ((state, ordered, terminal), span) in rivals {
         let conflict = Conflict { state, terminal, choices: ordered.map(Choice::Reduce).into() };
         if !warnings.contains_key(&span)
             && let Some([first, second]) =
-                budget.lend(PAIR_WORK, |budget| finder.ambiguity(&conflict, budget))
+                budget.lend(INSTANCE_PAIR_WORK, |budget| finder.ambiguity(&conflict, budget))
         {
             let [winner, loser] = ordered.map(|id| grammar.rule_name(id));
             let warning = Diagnostic::warning(format!(

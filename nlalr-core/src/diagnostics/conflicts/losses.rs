@@ -4,19 +4,13 @@ use super::grammar_text::{GrammarText, attribute, on_alternative};
 use super::message::dotted;
 use crate::ambiguity::{Parse, Parser, Recogniser, Ruled, Suspect, sample_losses};
 use crate::diagnostics::WithExample;
+use crate::diagnostics::tuning::{LOSS_SAMPLES, LOSS_WORK, LOSS_WORK_PER_STATE};
 use crate::grammar::{Grammar, Notation, Preference, Symbol, TerminalId};
 use crate::lr::{Facts, Ruling, Table, ruling};
 use crate::methods::{Built, Settler};
 use crate::support::diagnostic::{Diagnostic, Edit, Fix, Span};
 use crate::support::{Budget, FastMap, FastSet};
 use std::cell::RefCell;
-
-/// The samples for each way to use an action that is ruled out.
-const SAMPLES: usize = 16;
-
-/// The search takes this many steps, and this many more for each state of the parser.
-const LEAST_WORK: u64 = 2_400;
-const WORK_PER_STATE: u64 = 20;
 
 /// The search comes nowhere near this many cells.
 const MOST_CELLS: usize = 200_000;
@@ -61,8 +55,8 @@ pub fn losses(grammar: &Grammar, built: &Built, source: &GrammarText) -> Vec<Wit
         }
         found.borrow().len() < MOST_WARNINGS
     };
-    let budget = &mut Budget::new(LEAST_WORK + WORK_PER_STATE * table.rows.len() as u64);
-    sample_losses(facts, table, &ruled, SAMPLES, &wanted, &mut judge, budget);
+    let budget = &mut Budget::new(LOSS_WORK + LOSS_WORK_PER_STATE * table.rows.len() as u64);
+    sample_losses(facts, table, &ruled, LOSS_SAMPLES, &wanted, &mut judge, budget);
     let warn = |(suspect, parse): (Suspect, Parse)| WithExample {
         diagnostic: warning(facts, built, source, &suspect, &parse),
         start: parse.start,

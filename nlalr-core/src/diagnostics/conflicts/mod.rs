@@ -19,21 +19,13 @@ pub use instances::unranked_instances;
 pub use losses::losses;
 
 use crate::ambiguity::{Finder, Parse};
+use crate::diagnostics::tuning::{LONG_SEARCHES, MOST_CAUSES, SHORT_SEARCHES};
 use crate::grammar::Grammar;
 use crate::lr::{Conflict, Facts};
 use crate::methods::{Conflicts, Obstacle, OpenConflict, Refusal};
 use crate::support::Budget;
 use crate::support::limits::Limits;
 use causes::Cause;
-
-/// Causes beyond this many are only counted.
-const MOST_CAUSES: usize = 100;
-
-/// How many conflicts of one cause are searched briefly for an ambiguity.
-const GLANCES: usize = 32;
-
-/// How many are searched at length.
-const LONG_LOOKS: usize = 4;
 
 /// Explains why `grammar` was refused, the most widespread cause first.
 pub fn explain(grammar: &Grammar, refusal: &Refusal, limits: &Limits) -> Vec<Explanation> {
@@ -104,9 +96,11 @@ fn investigate<'a>(
         }
     }
     // A glance at each conflict, and then a long look at a few.
-    let glances =
-        cause.iter().map(|&open| (open, budget.left() / GLANCES as u64 / 4)).take(GLANCES);
-    let few = cause.iter().step_by(cause.len().div_ceil(LONG_LOOKS));
+    let glances = cause
+        .iter()
+        .map(|&open| (open, budget.left() / SHORT_SEARCHES as u64 / 4))
+        .take(SHORT_SEARCHES);
+    let few = cause.iter().step_by(cause.len().div_ceil(LONG_SEARCHES));
     let share = budget.left() / 3 * 2 / few.len() as u64;
     let tries: Vec<_> = glances.chain(few.map(|&open| (open, share))).collect();
     for (open, share) in tries {

@@ -3,14 +3,12 @@
 use super::causes::essence;
 use super::trees::spell;
 use crate::ambiguity::{Finder, Parse};
+use crate::diagnostics::tuning::RIVAL_WORK;
 use crate::grammar::{Grammar, RuleKind, Symbol, TerminalId};
 use crate::lr::{Conflict, Facts, Table};
 use crate::methods::{Conflicts, Method, Obstacle, OpenConflict};
 use crate::support::{Budget, FastSet};
 use std::cell::OnceCell;
-
-/// The steps spent on one conflict in search of a rival that a declaration rules out.
-const RIVAL_WORK: u64 = 100_000;
 
 const UNPROVEN: &str = "No input with two trees was found, so the grammar may be unambiguous.";
 

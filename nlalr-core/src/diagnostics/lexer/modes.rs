@@ -8,6 +8,7 @@
 
 use super::Pair;
 use crate::diagnostics::WithExample;
+use crate::diagnostics::tuning::MODE_WORK;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lexer::{Entry, LexerSpec, ModeId, Switch};
 use crate::support::diagnostic::{Diagnostic, Span};
@@ -17,9 +18,6 @@ use crate::support::{Budget, Exhausted, FastMap, FastSet, Id, IdSet, IdVec, defi
 /// How many modes of a stack are kept, and how many of them a rule gets to see.
 const KEPT: usize = 6;
 const SEEN: usize = 2;
-
-/// The steps for one grammar.
-const WORK: u64 = 500_000;
 
 define_id! {
     /// A [`Stack`].
@@ -100,7 +98,7 @@ impl<'a> Modes<'a> {
         }
         // A pop in the outermost mode changes nothing, as if more of that mode lay below.
         let stacks = FastSet::from_iter([Stack::new(vec![ModeId(0); SEEN], false)]);
-        let (moves, budget) = (FastMap::default(), Budget::new(WORK));
+        let (moves, budget) = (FastMap::default(), Budget::new(MODE_WORK));
         let error_terminal = grammar.error_terminal;
         Self { spec, error_terminal, entries, skips, yielding, stacks, moves, budget }
     }

@@ -12,15 +12,13 @@ use super::rivals::{AFTER, BEFORE, Rival, Tight, rivals};
 use super::samples::{Sample, samples};
 use crate::backend::tables::{Layout, Tables, terminal_code};
 use crate::diagnostics::WithExample;
+use crate::diagnostics::tuning::SWALLOWING_WORK;
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::lexer::{EntryId, LexerStateId, ModeId};
 use crate::lr::automaton::Item;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::{Budget, FastSet, IdVec};
 use nlalr_runtime::internal::{Recognizer, Start, Terminal};
-
-/// The steps for all searches of one grammar.
-const WORK: u64 = 20_000_000;
 
 /// How many `pub` rules one search gives a sentence for.
 const MOST_STARTS: usize = 32;
@@ -37,7 +35,7 @@ struct Case {
 pub fn warnings(pair: Pair<'_>) -> Vec<WithExample> {
     let Pair { grammar, automaton, spec, dfa } = pair;
     let samples = samples(spec, dfa, grammar.terminals.len());
-    let (budget, mut cases) = (&mut Budget::new(WORK), Vec::new());
+    let (budget, mut cases) = (&mut Budget::new(SWALLOWING_WORK), Vec::new());
     for rival in rivals(pair, &samples) {
         let found = find(grammar, &rival, &rival.moves, budget);
         let entry = &spec.entries[rival.entry];

@@ -15,6 +15,7 @@ mod rulings;
 use super::finding::{Explanation, Finding, Verdict};
 use super::grammar_text::GrammarText;
 use super::trees::Comparison;
+use crate::diagnostics::tuning::READING_COST;
 use crate::grammar::{Grammar, Notation, ProductionId};
 use crate::lr::{Choice, Conflict, Facts};
 use crate::methods::{Built, Conflicts, Method, Refusal};
@@ -25,9 +26,6 @@ use std::cell::{OnceCell, RefCell};
 
 /// With more causes than this, the whole grammar is marked.
 const MANY_CAUSES: usize = 25;
-
-/// Reading the grammar again costs about this many steps for each byte.
-const READING_COST: usize = 4;
 
 struct Adviser<'a> {
     facts: &'a Facts<'a>,

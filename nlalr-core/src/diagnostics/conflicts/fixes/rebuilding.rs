@@ -4,6 +4,7 @@ use super::{Adviser, reductions};
 use crate::ambiguity::{Parser, Recogniser, Ruled};
 use crate::diagnostics::conflicts::causes::going_on;
 use crate::diagnostics::conflicts::grammar_text::attribute;
+use crate::diagnostics::tuning::STATE_COST;
 use crate::grammar::{Grammar, NonterminalId, Notation, Symbol, TerminalId};
 use crate::lr::{Choice, Conflict, Facts, Table};
 use crate::methods::{self, Method, Refusal};
@@ -13,9 +14,6 @@ use crate::support::{FastSet, sorted};
 
 /// A rule with more productions is not inlined to put a decision off.
 const SMALL_RULE: usize = 8;
-
-/// Building a state again costs about this many steps.
-const STATE_COST: usize = 2_000;
 
 /// What a declaration decides: where the alternative begins, the token, and whether it is shifted.
 type Decision = (u32, TerminalId, bool);

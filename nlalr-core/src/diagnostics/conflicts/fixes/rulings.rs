@@ -6,6 +6,7 @@ use crate::ambiguity::{
 };
 use crate::diagnostics::conflicts::causes::{going_on, operand};
 use crate::diagnostics::conflicts::grammar_text::on_alternative;
+use crate::diagnostics::tuning::{FIX_SAMPLES, FIX_WORK};
 use crate::grammar::{Grammar, LevelId, Notation, Preference, TerminalId, TerminalKind};
 use crate::lr::{Choice, Conflict, Facts, Table, surviving_choices};
 use crate::support::diagnostic::{Edit, Fix};
@@ -13,12 +14,6 @@ use crate::support::{Budget, FastMap, FastSet, sort_by_key};
 
 /// With more alternatives to prefer, a mark on their rule is plainer.
 const FEW_ALTERNATIVES: usize = 3;
-
-/// The samples for each way to use an action that a fix takes away.
-const SAMPLES: usize = 150;
-
-/// The steps for those samples, and again for going through all short inputs.
-const SEARCH_WORK: u64 = 200_000;
 
 impl Adviser<'_> {
     pub(super) fn are_operators(&self, conflicts: &[Conflict]) -> bool {
@@ -220,7 +215,7 @@ impl Adviser<'_> {
         ruled: &[Ruled],
         mut after: Recogniser<'r>,
     ) -> Option<bool> {
-        self.budget.borrow_mut().spend(2 * SEARCH_WORK as usize).ok()?;
+        self.budget.borrow_mut().spend(2 * FIX_WORK as usize).ok()?;
         let old = &self.refused.table;
         let mut before = Recogniser::new(self.facts.grammar, Parser::Rows(&old.machine, &old.rows));
         let mut is_safe = true;
@@ -230,14 +225,14 @@ impl Adviser<'_> {
                 || before.accepts(parse.start, &sentence, budget) == Ok(false);
             is_safe
         };
-        let budget = &mut Budget::new(SEARCH_WORK);
+        let budget = &mut Budget::new(FIX_WORK);
         let is_familiar =
-            sample_losses(facts, table, ruled, SAMPLES, &|_| true, &mut judge, budget);
+            sample_losses(facts, table, ruled, FIX_SAMPLES, &|_| true, &mut judge, budget);
         // A search that was cut short, or met many readings, is trusted only for familiar shapes.
         if !is_safe || !is_familiar && budget.left() == 0 {
             return Some(false);
         }
-        let survey = short_loss(facts, [&mut before, &mut after], &mut Budget::new(SEARCH_WORK));
+        let survey = short_loss(facts, [&mut before, &mut after], &mut Budget::new(FIX_WORK));
         Some(survey == Ok(Survey::Clear) || survey == Ok(Survey::Crowded) && is_familiar)
     }
 }

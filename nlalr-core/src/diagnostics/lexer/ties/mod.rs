@@ -46,8 +46,8 @@ impl<'a> Machine<'a> {
         machine
     }
 
-    /// The symbols of a shortest stack with `state` on top.
-    fn way_to(&self, state: StateId) -> Vec<Symbol> {
+    /// A shortest viable prefix that leads to `state`.
+    fn viable_prefix(&self, state: StateId) -> Vec<Symbol> {
         let steps = std::iter::successors(self.ways[state], |&(_, before)| self.ways[before]);
         let mut symbols: Vec<_> = steps.map(|(symbol, _)| symbol).collect();
         symbols.reverse();

@@ -41,7 +41,7 @@ pub fn accepting_both(machine: &Machine<'_>, terminals: [TerminalId; 2]) -> Opti
             let above = std::iter::successors(nodes[index], |&node| nodes[node]);
             let states =
                 above.filter_map(|node| nodes.get_index(node)).map(|(&(state, _), _)| state);
-            let mut symbols = machine.way_to(state);
+            let mut symbols = machine.viable_prefix(state);
             symbols
                 .extend(states.filter_map(|state| machine.ways[state]).map(|(symbol, _)| symbol));
             return Some(symbols);

@@ -4,12 +4,10 @@
 //! could lie below it, as in Baker's lookahead automata.
 
 use super::Machine;
+use crate::diagnostics::tuning::TIE_WORK;
 use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::lr::automaton::{Action, StateId};
 use crate::support::{Budget, Exhausted, FastMap, FastSet, sorted};
-
-/// The steps after which any two states after one terminal are taken to be a pair.
-const WORK: u64 = 5_000_000;
 
 /// How a pair was first reached: from a conflict in this state, or from another pair.
 #[derive(Clone, Copy)]
@@ -32,7 +30,7 @@ impl<'a> Forks<'a> {
         let (pairs, after_reduction, after_terminal) = Default::default();
         let mut forks =
             Self { machine, pairs, is_complete: false, after_reduction, after_terminal };
-        forks.is_complete = forks.explore(&mut Budget::new(WORK)).is_ok();
+        forks.is_complete = forks.explore(&mut Budget::new(TIE_WORK)).is_ok();
         forks
     }
 
@@ -154,7 +152,7 @@ impl<'a> Forks<'a> {
             };
             let [ones, others] = terminals.map(tops);
             let (_, &top) = ones.iter().find(|&(last, _)| others.contains_key(last))?;
-            return Some(machine.way_to(top));
+            return Some(machine.viable_prefix(top));
         }
         let pairs = Vec::from_iter(self.pairs.keys().copied());
         let mut shifts = |tops: [StateId; 2]| {
@@ -173,7 +171,7 @@ impl<'a> Forks<'a> {
                 Origin::Conflict(state) => {
                     return Some(
                         machine
-                            .way_to(state)
+                            .viable_prefix(state)
                             .into_iter()
                             .chain(last_first.into_iter().rev())
                             .collect(),
