@@ -1,8 +1,8 @@
 //! `nlalr parse --json`: the lossless tree of any input, and its errors.
 
 use super::input::Decoded;
+use nlalr_core::backend::describe::Shapes;
 use nlalr_core::backend::interpret::{Diagnosis, Event, KindNumber, LosslessTree};
-use nlalr_core::grammar::describe::Shapes;
 use serde_json::{Value, json};
 use std::fmt::Write as _;
 

@@ -1,5 +1,6 @@
 //! An automaton to something that runs: tables, plans for direct code, Rust, and the interpreter.
 
+pub mod describe;
 pub mod direct;
 #[cfg(feature = "tools")]
 pub mod interpret;

@@ -1,6 +1,5 @@
 //! The bare grammar: dense ids, no types and no code. It is all that a method sees.
 
-pub mod describe;
 mod facts;
 pub mod shortest;
 mod symbols;

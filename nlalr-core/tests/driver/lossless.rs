@@ -4,9 +4,9 @@ use crate::earley::Earley;
 use crate::errors::{flawed_input, true_error};
 use crate::{Subject, corpus_grammars};
 use fastrand::Rng;
+use nlalr_core::backend::describe::{Rules, Shapes};
 use nlalr_core::backend::interpret::{Event, Interpreter};
 use nlalr_core::grammar::TerminalId;
-use nlalr_core::grammar::describe::{Rules, Shapes};
 use nlalr_core::methods::canonical_twin;
 
 /// Holds each diagnosis against Earley's algorithm. Returns the trees of the valid inputs.

@@ -1,9 +1,9 @@
 //! Trees and edits follow from what symbols are, never from what they are called.
 
 use crate::{Subject, spec};
+use nlalr_core::backend::describe::{Rules, Shapes, views};
 use nlalr_core::backend::interpret::Event;
 use nlalr_core::frontend::nlg::lower;
-use nlalr_core::grammar::describe::{Rules, Shapes, views};
 
 /// What a user sees of one input.
 #[derive(Debug, PartialEq)]

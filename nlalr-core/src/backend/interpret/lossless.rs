@@ -2,7 +2,7 @@
 
 use super::latin1::Latin1;
 use super::{Interpreter, SyntaxError};
-use crate::grammar::describe::{Glossary, Rules, Shapes};
+use crate::backend::describe::{Glossary, Rules, Shapes};
 use nlalr_runtime::diagnosis::Diagnosis;
 use nlalr_runtime::internal::{self as runtime, Language, SourceText};
 use nlalr_runtime::tree::{Syntax, Tree};

@@ -3,8 +3,8 @@
 use super::context::Context;
 use super::statics::{Statics, fields};
 use super::text::emit;
+use crate::backend::describe::Glossary;
 use crate::backend::tables::Tables;
-use crate::grammar::describe::Glossary;
 
 /// With a `twin`, its tables hide those of the parser from repair.
 pub fn define(out: &mut String, context: &Context<'_>, glossary: &Glossary, twin: Option<&Tables>) {

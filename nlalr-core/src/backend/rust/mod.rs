@@ -27,10 +27,10 @@ mod types;
 
 pub use indent::indented;
 
+use crate::backend::describe::{Glossary, Rules, Shapes};
 use crate::backend::direct::Plan;
 use crate::backend::tables::{DENSE_CELLS, LexerTables, States, Tables};
 use crate::frontend::nlg::typed::{Tokens, TypedGrammar};
-use crate::grammar::describe::{Glossary, Rules, Shapes};
 use crate::lexer::LexerDfa;
 use crate::lr::automaton::Automaton;
 use crate::support::diagnostic::{Diagnostic, Span};

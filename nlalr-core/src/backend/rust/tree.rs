@@ -3,8 +3,8 @@
 use super::context::Context;
 use super::statics::Statics;
 use super::text::emit;
+use crate::backend::describe::{Accessor, Kind, Rules, Shapes, View, views};
 use crate::frontend::nlg::syntax::is_name;
-use crate::grammar::describe::{Accessor, Kind, Rules, Shapes, View, views};
 
 /// The public module `tree`.
 pub fn declare(
