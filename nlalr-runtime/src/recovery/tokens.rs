@@ -98,10 +98,16 @@ impl<'a, S: Source> Tokens<'a, S> {
 
     /// The same place as `cursor`, which is now the only one that matters.
     pub fn keep_only(&mut self, cursor: Cursor) -> Cursor {
+        self.forget_before(cursor);
         match self.node(cursor).bookmark.and_then(|bookmark| self.source.keep_only(bookmark)) {
             Some(bookmark) => self.add(None, Some(bookmark)).token.after,
             None => cursor,
         }
+    }
+
+    fn forget_before(&mut self, cursor: Cursor) {
+        self.nodes.drain(..cursor.0 - self.first);
+        self.first = cursor.0;
     }
 
     fn add(&mut self, lexeme: Option<LexemeOf<S>>, bookmark: Option<Bookmark>) -> &mut Node<S> {
@@ -189,8 +195,7 @@ impl<S: Source> Input for Tokens<'_, S> {
     }
 
     fn keep(&mut self, token: Cursor) {
-        self.nodes.drain(..token.0 - self.first);
-        self.first = token.0;
+        self.forget_before(token);
         self.mended.extend(self.nodes[0].lexeme.take());
     }
 

@@ -177,7 +177,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let (glossary, trail, error) = (self.glossary, self.trail, self.error());
         // The scan for hints is paid for by the tokens that it passes.
         let allowance = core::mem::replace(&mut self.graph.allowance, prices::ONE_SEARCH);
-        let mut hints = Indentation { graph: self.graph, glossary, trail }.hints(prices::HINTS);
+        let hints = Indentation { graph: self.graph, glossary, trail }.hints(prices::HINTS);
         self.graph.allowance = allowance;
         for &hint in &hints.brackets {
             let index = self.add_start(hint.site, false, Some(hint));
@@ -187,17 +187,12 @@ impl<'s, 'a> Search<'s, 'a> {
             }
         }
         // A text that is cut short is sound up to its last token.
-        let (back, mut lines) = if self.is_cut_short {
-            (1, Vec::new())
-        } else {
-            (prices::BACKING_UP, core::mem::take(&mut hints.blocks))
-        };
-        let line = trail.sites.iter().rposition(|site| site.token.margin.is_some());
-        lines.extend(line.filter(|_| !self.is_cut_short));
-        let near = (error.saturating_sub(back)..=error).rev();
-        let mut sites = Vec::from_iter(near.chain(lines.iter().copied()));
-        while let Some(&site) = sites.first() {
-            sites.retain(|&other| other != site);
+        let (back, mut lines) =
+            (if self.is_cut_short { 1 } else { prices::BACKING_UP }, hints.blocks);
+        lines.extend(trail.sites.iter().rposition(|site| site.token.margin.is_some()));
+        lines.retain(|_| !self.is_cut_short);
+        let near = error.saturating_sub(back)..=error;
+        for site in BTreeSet::from_iter(near.chain(lines.iter().copied())).into_iter().rev() {
             let index = self.add_start(site, site == error || lines.contains(&site), None);
             self.queue_moves(index);
         }
