@@ -1,6 +1,7 @@
 //! Trees and edits follow from what symbols are, never from what they are called.
 
 use crate::{Subject, spec};
+use fastrand::Rng;
 use nlalr_core::backend::describe::{Rules, Shapes, views};
 use nlalr_core::backend::interpret::Event;
 use nlalr_core::frontend::nlg::lower;
@@ -141,4 +142,77 @@ fn a_regex_is_a_fixed_text_only_if_it_spells_its_name() {
         let terminal = &typed.bare.terminals.as_slice()[1];
         assert_eq!(terminal.text.as_deref(), is_fixed.then_some(name), "{regex}");
     }
+}
+
+/// A grammar in which `§0` to `§6` stand for the names of four rules and three terminals.
+fn random_grammar(random: &mut Rng) -> String {
+    let mut text = String::from(
+        r#"#[tree] grammar;
+        match { "k" => §4, r"[0-9]" => §5, r"[x-z]" => §6, "(", ")", ",", "+" }"#,
+    );
+    for rule in 0..5 {
+        let own = if rule == 4 { "Macro<T>".into() } else { format!("§{rule}") };
+        let atom = |random: &mut Rng| match random.usize(..10) {
+            0..=2 if rule == 4 => "T".into(),
+            0..=2 if rule < 3 => format!("§{}", random.usize(rule + 1..4)),
+            3 if rule < 4 => format!("Macro<§{}>", random.usize(4..7)),
+            4 => format!(r#""(" {} ")""#, if rule == 4 { "T" } else { "§0" }),
+            _ => format!("§{}", random.usize(4..7)),
+        };
+        // The first alternative has no brackets, so it ends the recursion.
+        let first = std::iter::repeat_with(|| atom(random)).find(|atom| !atom.contains('('));
+        let mut alternatives = Vec::from_iter(first);
+        for _ in 0..random.usize(..3) {
+            let [one, other] = [atom(random), atom(random)];
+            alternatives.push(match random.usize(..6) {
+                0 => format!(r#"{own} "," {}"#, alternatives[0]),
+                1 => format!(r#"<left:{own}> "+" {one}"#),
+                2 => format!(r#"{one} ("," {other})+"#),
+                3 => format!(r#""+" <all:({one})*> ",""#),
+                4 => format!(r#"{one} @not("(") {other}"#),
+                _ => format!("{one} {other}"),
+            });
+        }
+        text += &format!("\n{own}: () = {{ {} }};", alternatives.join(", "));
+    }
+    // The name of a `pub` rule or of a macro must be a name in Rust.
+    text + "pub Start = §0;"
+}
+
+#[test]
+fn odd_names_change_no_tree_edit_or_verdict() {
+    let plain = ["Aa", "Bb", "Cc", "Dd", "FF", "GG", "HH"].map(String::from);
+    let mut odd = [
+        "<a>", "<b>", "C++", "x*", "y?", "$1", "(y)", "@L", "@not(z)", "Aa<Bb>", "\"q\"", "'c'",
+        "r#\"r\"#", "end", ";", "{", "}", "é é",
+    ];
+    let (random, mut counts) = (&mut Rng::with_seed(1), [0; 4]);
+    for _ in 0..80 {
+        let template = random_grammar(random);
+        random.shuffle(&mut odd);
+        let texts = [&plain[..], &odd.map(|name| format!("`{name}`"))].map(|names| {
+            (0..7).fold(template.clone(), |text, at| text.replace(&format!("§{at}"), &names[at]))
+        });
+        let mut inputs = Vec::new();
+        for _ in 0..40 {
+            let tokens = (0..random.usize(1..6))
+                .map(|_| random.choice(['k', '1', 'x', '(', ')', ',', '+']).unwrap());
+            inputs.push(String::from_iter(tokens));
+        }
+        let inputs = Vec::from_iter(inputs.iter().map(String::as_str));
+        let [with_plain, with_odd] = texts.each_ref().map(|text| {
+            let seen = parse(&Subject::new(text, "lr1")?, &inputs, false);
+            Some(Vec::from_iter(seen.into_iter().map(|seen| (seen.tree, seen.edits))))
+        });
+        assert_eq!(with_odd.is_some(), with_plain.is_some(), "{}", texts[1]);
+        let pairs = with_odd.iter().flatten().zip(with_plain.iter().flatten());
+        for ((odd, plain), input) in pairs.zip(&inputs) {
+            assert_eq!(odd, plain, "{input} in {}", texts[1]);
+        }
+        counts[usize::from(with_plain.is_some())] += 1;
+        for (_, edits) in with_plain.iter().flatten() {
+            counts[2 + usize::from(edits.is_empty())] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 10), "refused, built, broken, valid: {counts:?}");
 }

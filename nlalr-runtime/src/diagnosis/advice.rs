@@ -6,6 +6,7 @@ use super::summary::{Class, Summary, Thing};
 use crate::recovery::Change;
 use crate::report::advice;
 use crate::tables::Terminal;
+use alloc::format;
 use alloc::string::String;
 
 impl<L: Clone> Describer<'_, L> {
@@ -24,22 +25,30 @@ impl<L: Clone> Describer<'_, L> {
         {
             return None;
         }
-        let phrase = self.any_phrase(error, change, summary);
-        if fix.is_guess && phrase.is_none() {
+        // The edit must not depend on which rules have a name that a message can use.
+        let phrases = expectation.phrases.clone();
+        let whole = Summary::with_phrases(self.language, expectation, error.found.0, phrases);
+        let is_example = self.any_phrase(error, change, &whole).is_some();
+        if fix.is_guess && !is_example {
             return None;
         }
         let offsets = self.offsets(span);
         let is_wide = offsets.as_ref().is_none_or(|offsets| !offsets.is_empty());
         let found = deleted.filter(|_| is_wide).map(|terminal| self.name(terminal, span));
-        let wanted = phrase.map(|thing| thing.label).or(inserted.map(|own| glossary.label(own)));
-        let replacement = inserted
-            .map_or(Some(""), |inserted| glossary.text(inserted).filter(|_| phrase.is_none()));
+        let wanted: Option<String> =
+            inserted.map(|own| match self.any_phrase(error, change, summary) {
+                _ if !is_example => glossary.label(own).into(),
+                Some(phrase) => phrase.label.into(),
+                None => format!("something like {}", glossary.label(own)),
+            });
+        let replacement =
+            inserted.map_or(Some(""), |inserted| glossary.text(inserted).filter(|_| !is_example));
         let written = self.text.zip(offsets.clone()).map(|(text, span)| &text.bytes[span]);
         if written.is_some() && written == replacement.map(str::as_bytes) {
             return None;
         }
         let position = offsets.and_then(|offsets| self.position(offsets.start));
-        let message = advice(found.as_deref(), wanted, position)?;
+        let message = advice(found.as_deref(), wanted.as_deref(), position)?;
         Some(Advice { span: span.clone(), replacement: replacement.map(String::from), message })
     }
 

@@ -37,6 +37,8 @@ pub struct Summary<'a> {
 struct Summariser<'s, 'a> {
     language: Language<'a>,
     expectation: &'s Expectation,
+    /// Those of the expected phrases that may stand for terminals.
+    phrases: Vec<usize>,
     /// The terminals that nothing stands for yet.
     left: Vec<Terminal>,
     things: Vec<Thing<'a>>,
@@ -48,7 +50,7 @@ impl<'a> Summariser<'_, 'a> {
         let lowest =
             terminals.iter().filter_map(|&terminal| self.expectation.height(terminal)).min();
         let height = lowest.filter(|_| class != Class::Operators).unwrap_or(usize::MAX);
-        if self.things.iter().all(|thing| thing.label != label) {
+        if label.is_empty() || self.things.iter().all(|thing| thing.label != label) {
             self.things.push(Thing { label, class, terminals, height });
         }
     }
@@ -61,12 +63,11 @@ impl<'a> Summariser<'_, 'a> {
                 let (_, firsts) = glossary.phrase(index);
                 Vec::from_iter(firsts.filter(|terminal| self.left.contains(terminal)))
             };
-            let best =
-                (self.expectation.phrases.iter().rev().map(|&index| (index, covered(index))))
-                    .filter(|(_, terminals)| {
-                        terminals.len() > 1 && terminals.iter().copied().any(worthy)
-                    })
-                    .max_by_key(|(_, terminals)| terminals.len());
+            let best = (self.phrases.iter().rev().map(|&index| (index, covered(index))))
+                .filter(|(_, terminals)| {
+                    terminals.len() > 1 && terminals.iter().copied().any(worthy)
+                })
+                .max_by_key(|(_, terminals)| terminals.len());
             let Some((index, terminals)) = best else { return };
             self.add(glossary.phrase_labels[index], Class::Phrase, terminals);
         }
@@ -76,15 +77,28 @@ impl<'a> Summariser<'_, 'a> {
 impl<'a> Summary<'a> {
     /// `found` is the token that came instead.
     pub fn new(language: Language<'a>, expectation: &Expectation, found: Terminal) -> Self {
+        let mut phrases = expectation.phrases.clone();
+        phrases.retain(|&index| !language.glossary.phrase_labels[index].is_empty());
+        Self::with_phrases(language, expectation, found, phrases)
+    }
+
+    /// The same with any of the expected `phrases`, also those that have no label.
+    pub fn with_phrases(
+        language: Language<'a>,
+        expectation: &Expectation,
+        found: Terminal,
+        phrases: Vec<usize>,
+    ) -> Self {
         let glossary = language.glossary;
         let is_own = |&terminal: &Terminal| {
             glossary.readings_of(terminal).all(|reading| expectation.height(reading).is_none())
         };
         let left =
             expectation.terminals.iter().map(|&(terminal, _)| terminal).filter(is_own).collect();
-        let mut summariser = Summariser { language, expectation, left, things: Vec::new() };
+        let mut summariser =
+            Summariser { language, expectation, phrases, left, things: Vec::new() };
         let mut operators = expectation.operators.clone();
-        for &index in &expectation.phrases {
+        for &index in &summariser.phrases {
             // As the second comparison in `a < b < c`.
             let (_, firsts) = glossary.phrase(index);
             if firsts.clone().all(|first| glossary.is_operator(first))

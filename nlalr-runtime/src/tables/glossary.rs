@@ -36,7 +36,7 @@ pub struct Glossary<'a> {
     /// The rules that a message may name, best first: a nonterminal, and the range of its first
     /// terminals in `firsts`.
     pub phrases: &'a [[u32; 3]],
-    /// What a message calls each of `phrases`.
+    /// What a message calls each of `phrases`. It is empty where the name would tell a reader nothing.
     pub phrase_labels: &'a [&'a str],
     /// Terminals.
     pub firsts: &'a [u16],

@@ -124,11 +124,12 @@ impl Rules<'_> {
         }
     }
 
-    /// The label of a rule that a message may name. A letter or two tell a reader nothing.
+    /// The label of a rule that is a phrase of the language. It is empty if the name is a letter or
+    /// two, which tell a reader nothing.
     pub(super) fn rule_label(&self, rule: RuleId) -> Option<String> {
         let own = &self.grammar.rules[rule];
-        let is_telling =
-            own.kind == RuleKind::Written && !self.flat.contains(rule) && own.name.len() > 2;
-        own.label.clone().or_else(|| is_telling.then(|| noun(&own.name)))
+        let is_phrase = own.kind == RuleKind::Written && !self.flat.contains(rule);
+        let from_name = || if own.name.len() > 2 { noun(&own.name) } else { String::new() };
+        own.label.clone().or_else(|| is_phrase.then(from_name))
     }
 }
