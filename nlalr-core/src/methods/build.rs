@@ -1,6 +1,6 @@
 //! Running a method, and making sure of what it returns.
 
-use super::draft::{Construction, Draft, Settler};
+use super::draft::{Construction, Draft, Resolution};
 use super::loops::Loops;
 use super::method::Method;
 use super::outcome::{Built, Refusal};
@@ -99,7 +99,7 @@ fn construct(
                 drop(table);
                 table = draft.table.beside(facts, merged)?;
             }
-            draft = draft.refined(table, Settler::Method(method));
+            draft = draft.refined(table, Resolution::Method(method));
         }
         Method::Xlr(_)
         | Method::Lrr(_)

@@ -52,7 +52,7 @@ pub enum Obstacle {
 
 /// What settles a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Settler {
+pub enum Resolution {
     /// Precedence levels.
     Precedence,
     /// A `#[prefer]`.
@@ -65,7 +65,7 @@ pub enum Settler {
     Trial,
 }
 
-impl fmt::Display for Settler {
+impl fmt::Display for Resolution {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Precedence => formatter.pad("precedence"),
@@ -83,7 +83,7 @@ pub(super) struct Scan {
     /// Ascending, or for a trial in its order.
     pub choices: Vec<Choice>,
     pub states: ScanStates,
-    pub by: Settler,
+    pub by: Resolution,
     /// How many tokens it reads at most.
     pub lookahead: Option<u32>,
 }
@@ -100,7 +100,7 @@ pub(super) struct Draft {
     /// For some open conflicts, an automaton that decides the common inputs.
     pub first_stages: FastMap<(StateId, TerminalId), ScanStates>,
     /// The conflicts that splitting has done away with. Only their terminals and choices apply.
-    pub avoided: Vec<(Conflict, Settler)>,
+    pub avoided: Vec<(Conflict, Resolution)>,
     /// The conflicts of the table that a parser with other states would not meet. No sentence has
     /// two trees that part at one of them.
     pub bypassed: Vec<(Conflict, Method)>,
@@ -158,11 +158,11 @@ impl Draft {
     }
 
     pub fn tries(&self) -> bool {
-        self.scans.values().any(|scan| scan.by == Settler::Trial)
+        self.scans.values().any(|scan| scan.by == Resolution::Trial)
     }
 
     /// A fresh draft for `table`, whose machine refines this one's.
-    pub fn refined(&self, table: impl Into<Rc<Table>>, by: Settler) -> Self {
+    pub fn refined(&self, table: impl Into<Rc<Table>>, by: Resolution) -> Self {
         let mut draft = Self::new(table);
         let left: FastSet<_> = draft.open.iter().map(|open| draft.site(&open.conflict)).collect();
         let gone =
@@ -266,7 +266,7 @@ impl Assembly {
         };
         let choices = scan.choices.iter().map(action).collect();
         let scanner =
-            Scanner { choices, states: scan.states.clone(), tries: scan.by == Settler::Trial };
+            Scanner { choices, states: scan.states.clone(), tries: scan.by == Resolution::Trial };
         ScannerId::new(self.scanners.insert_full(scanner).0)
     }
 

@@ -4,7 +4,7 @@
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
 use crate::lr::{Facts, Table};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::{FastMap, FastSet, Graph, IdVec};
+use crate::support::{FastMap, Graph, IdSet, IdVec};
 
 /// The loops among the rules that a parser uses.
 pub(super) struct Loops {
@@ -42,12 +42,12 @@ impl Loops {
         let edges: Vec<_> = steps.iter().map(|&(from, to, ..)| (from, to)).collect();
         let component = Graph::new(original.len(), &edges).components().of;
         steps.retain(|&(from, to, ..)| component[from] == component[to]);
-        let on_loop: FastSet<_> = steps.iter().map(|&(from, ..)| from).collect();
+        let on_loop = IdSet::of(original.len(), steps.iter().map(|&(from, ..)| from));
         let is_hidden = steps.iter().any(|&(.., position)| position > 0);
-        let mut shown = FastSet::default();
-        steps.retain(|&(from, ..)| shown.insert(component[from]));
+        let mut shown = vec![false; original.len()];
+        steps.retain(|&(from, ..)| !std::mem::replace(&mut shown[component[from] as usize], true));
         (!steps.is_empty()).then(|| Self {
-            classes: original.iter().map(|rule| on_loop.contains(rule).then_some(*rule)).collect(),
+            classes: original.iter().map(|rule| on_loop.contains(*rule).then_some(*rule)).collect(),
             steps: steps.into_iter().map(|(_, _, production, _)| production).collect(),
             is_hidden,
         })

@@ -23,9 +23,10 @@ mod regular;
 mod settled;
 mod split;
 mod trials;
+mod tuning;
 
 pub use build::{build, canonical_twin};
-pub use draft::{Obstacle, OpenConflict, Settler};
+pub use draft::{Obstacle, OpenConflict, Resolution};
 pub use method::Method;
 pub use outcome::{Built, Conflicts, Refusal};
 pub use settled::Settled;

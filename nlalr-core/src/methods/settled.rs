@@ -1,6 +1,6 @@
 //! What settled each conflict, in the author's terms, and which declarations settled none.
 
-use super::draft::{Draft, Settler};
+use super::draft::{Draft, Resolution};
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 use crate::lr::{Choice, Conflict, Table, ruling};
 use crate::support::diagnostic::{Diagnostic, Span};
@@ -16,7 +16,7 @@ pub struct Settled {
     /// In how many pairs of a state and a terminal they do.
     pub cells: usize,
     /// What decides between them.
-    pub by: Settler,
+    pub by: Resolution,
     /// How many tokens that looks at; `None` if there is no bound.
     pub lookahead: Option<u32>,
     /// The states of the largest lookahead automaton among them; 0 if there is none.
@@ -51,7 +51,7 @@ impl Settled {
     /// One line: the conflict, what settles it, and how far that looks.
     pub fn describe(&self, grammar: &Grammar) -> String {
         let reach = match self.lookahead {
-            _ if self.by == Settler::Trial => "until one reading is left".into(),
+            _ if self.by == Resolution::Trial => "until one reading is left".into(),
             Some(1) => "1 token".into(),
             Some(tokens) => format!("{tokens} tokens"),
             None => "unbounded lookahead".into(),
@@ -91,7 +91,7 @@ pub(super) fn summarize(grammar: &Grammar, draft: &Draft) -> Vec<Settled> {
     for conflict in &draft.table.contested {
         for production in ruled(grammar, &draft.table, conflict) {
             let preferred = grammar.productions[production].preference.is_some();
-            let by = if preferred { Settler::Preference } else { Settler::Precedence };
+            let by = if preferred { Resolution::Preference } else { Resolution::Precedence };
             record(&[Choice::Shift, Choice::Reduce(production)], conflict.terminal, by, Some(1), 0);
         }
     }
@@ -99,7 +99,7 @@ pub(super) fn summarize(grammar: &Grammar, draft: &Draft) -> Vec<Settled> {
         record(&conflict.choices, conflict.terminal, *by, Some(1), 0);
     }
     for (conflict, method) in &draft.bypassed {
-        record(&conflict.choices, conflict.terminal, Settler::Method(*method), None, 0);
+        record(&conflict.choices, conflict.terminal, Resolution::Method(*method), None, 0);
     }
     for (&(_, terminal), scan) in draft.scans.iter().filter(|(_, scan)| scan.choices.len() > 1) {
         let decides = scan.states.iter().any(|moves| !moves.is_empty());

@@ -4,7 +4,7 @@
 //! proof only where the author allows that. It also runs the conflicts that were proved harmless by
 //! a construction whose own states cannot be used.
 
-use super::draft::{Draft, Scan, Settler};
+use super::draft::{Draft, Resolution, Scan};
 use super::loops::Loops;
 use crate::grammar::TerminalId;
 use crate::lr::automaton::{ChoiceId, ScanMove, ScanStates, StateId};
@@ -62,7 +62,7 @@ fn add_trial(
         }
     }
     if !choices.is_empty() {
-        let scan = Scan { choices, states, by: Settler::Trial, lookahead: None };
+        let scan = Scan { choices, states, by: Resolution::Trial, lookahead: None };
         draft.scans.insert((state, terminal), scan);
     }
 }

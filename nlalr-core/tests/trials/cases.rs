@@ -1,7 +1,7 @@
 //! The tree that each grammar of `choices` asks for, with marks on alternatives only.
 
 use crate::{Subject, corpus, try_grammar};
-use nlalr_core::methods::{self, Method, Settler};
+use nlalr_core::methods::{self, Method, Resolution};
 use nlalr_core::support::limits::Limits;
 
 const SHIFT: &str = "#[try(shift)] ";
@@ -248,7 +248,7 @@ fn what_lookahead_proves_is_not_tried() {
         };
         let tried = settlers(Subject::tried(name));
         assert!(
-            tried == settlers(Subject::new(&corpus(name))) && !tried.contains(&Settler::Trial),
+            tried == settlers(Subject::new(&corpus(name))) && !tried.contains(&Resolution::Trial),
             "{name}"
         );
     }

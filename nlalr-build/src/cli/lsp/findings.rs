@@ -6,7 +6,7 @@ use crate::sources::identity;
 use nlalr_core::frontend::nlg::fitting;
 use nlalr_core::frontend::nlg::syntax::{FileId, Spliced};
 use nlalr_core::grammar::Grammar;
-use nlalr_core::methods::{Settled, Settler};
+use nlalr_core::methods::{Resolution, Settled};
 use nlalr_core::support::IdVec;
 use nlalr_core::support::diagnostic::{Diagnostic, Span};
 use std::collections::{BTreeMap, BTreeSet};
@@ -64,7 +64,8 @@ impl Findings {
 
 fn marks(grammar: &Grammar, settled: &[Settled]) -> Vec<Mark> {
     let mut at_stake = BTreeMap::<Span, Vec<&Settled>>::new();
-    for one in settled.iter().filter(|one| one.by == Settler::Trial || one.lookahead != Some(1)) {
+    for one in settled.iter().filter(|one| one.by == Resolution::Trial || one.lookahead != Some(1))
+    {
         let productions = one.choices.iter().filter_map(|choice| choice.production());
         let spans = productions.map(|id| grammar.productions[id].origin.alternative);
         for span in BTreeSet::from_iter(spans) {
@@ -74,7 +75,7 @@ fn marks(grammar: &Grammar, settled: &[Settled]) -> Vec<Mark> {
     let mark = |(span, settled): (Span, Vec<&Settled>)| {
         let reach = settled.iter().try_fold(0, |most, one| Some(one.lookahead?.max(most)));
         let label = match reach {
-            _ if settled.iter().any(|one| one.by == Settler::Trial) => {
+            _ if settled.iter().any(|one| one.by == Resolution::Trial) => {
                 "tries until one reading is left".into()
             }
             Some(tokens) => format!("looks {tokens} tokens ahead"),

@@ -7,7 +7,7 @@ use crate::diagnostics::WithExample;
 use crate::diagnostics::tuning::{LOSS_SAMPLES, LOSS_WORK, LOSS_WORK_PER_STATE};
 use crate::grammar::{Grammar, Notation, Preference, Symbol, TerminalId};
 use crate::lr::{Facts, Ruling, Table, ruling};
-use crate::methods::{Built, Settler};
+use crate::methods::{Built, Resolution};
 use crate::support::diagnostic::{Diagnostic, Edit, Fix, Span};
 use crate::support::{Budget, FastMap, FastSet};
 use std::cell::RefCell;
@@ -101,7 +101,7 @@ fn warning(
         None => soften_level(source, grammar, table, suspect.terminal),
     };
     // A split may rest on the declaration, and without that its conflict would be back.
-    let is_split = settled.iter().any(|conflict| conflict.by == Settler::Splitting);
+    let is_split = settled.iter().any(|conflict| conflict.by == Resolution::Splitting);
     // So would a conflict in a state that the declaration keeps out of reach.
     let is_hiding =
         table.contested.iter().any(|conflict| !table.reachable.contains(conflict.state));

@@ -2,7 +2,7 @@
 
 use super::page::{Page, escape};
 use crate::lr::Choice;
-use crate::methods::{Settled, Settler};
+use crate::methods::{Resolution, Settled};
 use crate::support::Budget;
 use std::cmp::Reverse;
 
@@ -25,9 +25,9 @@ impl Way {
 
     fn of(settled: &Settled) -> Self {
         match settled.by {
-            Settler::Trial => Self::Tried,
-            Settler::Splitting | Settler::Method(_) => Self::Proved,
-            Settler::Precedence | Settler::Preference => Self::Declared,
+            Resolution::Trial => Self::Tried,
+            Resolution::Splitting | Resolution::Method(_) => Self::Proved,
+            Resolution::Precedence | Resolution::Preference => Self::Declared,
         }
     }
 
@@ -107,10 +107,10 @@ fn row(page: &Page, settled: &Settled) -> String {
     };
     let actions: String = settled.choices.iter().map(action).collect();
     let reach = match settled.lookahead {
-        _ if settled.by == Settler::Trial && settled.scanner_states > 0 => {
+        _ if settled.by == Resolution::Trial && settled.scanner_states > 0 => {
             "where lookahead cannot tell".into()
         }
-        _ if settled.by == Settler::Trial => "every time".into(),
+        _ if settled.by == Resolution::Trial => "every time".into(),
         Some(1) => "1 token".into(),
         Some(tokens) => format!("{tokens} tokens"),
         None => "unbounded lookahead".into(),

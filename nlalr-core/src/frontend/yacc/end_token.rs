@@ -16,7 +16,7 @@ use crate::grammar::{
 };
 use crate::support::diagnostic::Diagnostic;
 use crate::support::limits::Limits;
-use crate::support::{FastMap, IdVec};
+use crate::support::{FastMap, Graph, IdSet, IdVec};
 
 /// Where a phrase lies relative to the end of the input.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -48,7 +48,7 @@ pub(super) fn eliminate(
     let mut rules = IdVec::filled(parts.nonterminals.len(), Vec::new());
     parts.productions.entries().for_each(|(id, production)| rules[production.lhs].push(id));
     let reaches_end = users_of(&parts, Symbol::Terminal(end));
-    if !reaches_end.iter().any(|&reaches| reaches) {
+    if reaches_end.is_empty() {
         return Ok(parts);
     }
     let (ids, copies, productions) = Default::default();
@@ -88,26 +88,20 @@ pub(super) fn eliminate(
     Ok(prune::useful(GrammarParts { nonterminals, productions, starts, ..parts }))
 }
 
-/// For each rule, whether it derives a form with `symbol` in it.
-fn users_of(parts: &GrammarParts, symbol: Symbol) -> IdVec<NonterminalId, bool> {
-    let mut users: FastMap<Symbol, Vec<NonterminalId>> = FastMap::default();
-    for production in parts.productions.iter() {
-        production.rhs.iter().for_each(|&used| users.entry(used).or_default().push(production.lhs));
+/// The rules that derive a form with `symbol` in it.
+fn users_of(parts: &GrammarParts, symbol: Symbol) -> IdSet<NonterminalId> {
+    let (mut direct, mut edges) = (Vec::new(), Vec::new());
+    for Production { lhs, rhs, .. } in parts.productions.iter() {
+        direct.extend(rhs.contains(&symbol).then_some(*lhs));
+        edges.extend(rhs.iter().filter_map(|used| Some((used.nonterminal()?, *lhs))));
     }
-    let (mut found, mut pending) = (IdVec::filled(parts.nonterminals.len(), false), vec![symbol]);
-    while let Some(used) = pending.pop() {
-        for &user in users.get(&used).into_iter().flatten() {
-            if !std::mem::replace(&mut found[user], true) {
-                pending.push(Symbol::Nonterminal(user));
-            }
-        }
-    }
-    found
+    let count = parts.nonterminals.len();
+    IdSet::of(count, Graph::new(count, &edges).reach(&direct))
 }
 
 struct Copier {
     end: TerminalId,
-    reaches_end: IdVec<NonterminalId, bool>,
+    reaches_end: IdSet<NonterminalId>,
     ids: FastMap<(Symbol, Stretch), NonterminalId>,
     copies: IdVec<NonterminalId, (Symbol, Stretch)>,
     productions: IdVec<ProductionId, Production>,
@@ -117,7 +111,7 @@ impl Copier {
     fn can_end(&self, symbol: Symbol) -> bool {
         match symbol {
             Symbol::Terminal(terminal) => terminal == self.end,
-            Symbol::Nonterminal(rule) => self.reaches_end[rule],
+            Symbol::Nonterminal(rule) => self.reaches_end.contains(rule),
         }
     }
 

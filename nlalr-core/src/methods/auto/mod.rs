@@ -2,26 +2,26 @@
 //!
 //! It splits states until the parser acts as `lr1` does, and then takes the [`STEPS`] in order. Each
 //! step has a budget of its own, so a conflict is sure to get all of them. A conflict that may be
-//! tried gets only a small share of lookahead: a trial settles it in any case.
+//! tried gets far less work, since a trial settles it in any case.
 
-mod ladder;
+mod lookahead;
 mod markers;
 mod openers;
 
-use super::draft::{Construction, Draft, Obstacle, Settler};
+use super::draft::{Construction, Draft, Obstacle, Resolution};
 use super::method::Method;
 use super::noncanonical;
 use super::split::{self, Aim};
 use crate::lr::{Facts, TooLarge, is_covered};
+use crate::methods::tuning::{
+    SMALL_MACHINE, SPARE_STATES, SPLIT_SMALL_MACHINE, STATE_GROWTH, TRIAL_DISCOUNT,
+};
 use crate::support::FastSet;
 use crate::support::limits::Limits;
 
 /// Each step ends the search with a parser, or leaves what it has learnt.
 const STEPS: [fn(&mut Search) -> Option<Construction>; 4] =
     [look_ahead, decide_at_openers, look_ahead_by_lane, put_reductions_off];
-
-/// With more states, a machine is not built again for conflicts that may be tried.
-const SMALL_MACHINE: usize = 300;
 
 struct Search<'a> {
     facts: &'a Facts<'a>,
@@ -62,8 +62,10 @@ fn split_by_context(facts: &Facts, lalr: Draft, limits: &Limits) -> Result<Draft
     }
     let states = lalr.table.machine.states.len();
     if states <= SMALL_MACHINE {
-        let cheap =
-            Limits { parser_states: limits.parser_states.min(8 * SMALL_MACHINE), ..limits.clone() };
+        let cheap = Limits {
+            parser_states: limits.parser_states.min(SPLIT_SMALL_MACHINE),
+            ..limits.clone()
+        };
         if let Ok(draft) = split::refine(facts, lalr.clone(), Aim::Lr1, &cheap) {
             return Ok(draft);
         }
@@ -85,30 +87,36 @@ impl Search<'_> {
 
     /// The limits for a step that seldom helps, which must not cost much more than those before.
     fn tighter_limits(&self) -> Limits {
-        let states = 4 * self.best.table.machine.states.len() + 5000;
+        let states = STATE_GROWTH * self.best.table.machine.states.len() + SPARE_STATES;
         Limits {
             parser_states: self.limits.parser_states.min(states),
             lookahead_work: self.limits.lookahead_work / 2,
             ..self.limits.clone()
         }
     }
+
+    /// The limits for building the automaton again, unless that would only spare trials and is costly.
+    fn limits_for_rebuilding(&self) -> Option<Limits> {
+        let mut limits = self.tighter_limits();
+        if !self.needs_proof() {
+            if self.best.has_ambiguity() || self.best.table.machine.states.len() > SMALL_MACHINE {
+                return None;
+            }
+            limits.lookahead_work /= TRIAL_DISCOUNT;
+        }
+        Some(limits)
+    }
 }
 
 /// Regular lookahead of each kind in turn.
 fn look_ahead(search: &mut Search) -> Option<Construction> {
-    ladder::climb(search.facts, &mut search.best, search.limits);
+    lookahead::settle(search.facts, &mut search.best, search.limits);
     None
 }
 
 /// The same, with conflicts inside brackets decided at the opener.
 fn decide_at_openers(search: &mut Search) -> Option<Construction> {
-    let (draft, mut limits) = (&search.best, search.tighter_limits());
-    if !search.needs_proof() {
-        if draft.has_ambiguity() || draft.table.machine.states.len() > SMALL_MACHINE {
-            return None;
-        }
-        limits.lookahead_work /= ladder::TRIAL_DISCOUNT;
-    }
+    let (draft, limits) = (&search.best, search.limits_for_rebuilding()?);
     let construction = openers::decide_at_openers(search.facts, draft, &limits)?;
     if construction.own_states.is_some() {
         return Some(construction);
@@ -119,15 +127,9 @@ fn decide_at_openers(search: &mut Search) -> Option<Construction> {
 
 /// The same, on states that are split by the way to the conflict.
 fn look_ahead_by_lane(search: &mut Search) -> Option<Construction> {
-    let (facts, mut limits) = (search.facts, search.tighter_limits());
-    if !search.needs_proof() {
-        if search.best.has_ambiguity() || search.best.table.machine.states.len() > SMALL_MACHINE {
-            return None;
-        }
-        limits.lookahead_work /= ladder::TRIAL_DISCOUNT;
-    }
+    let (facts, limits) = (search.facts, search.limits_for_rebuilding()?);
     let mut unfolded = unfold(facts, &search.best, &limits)?;
-    ladder::climb(facts, &mut unfolded, &limits);
+    lookahead::settle(facts, &mut unfolded, &limits);
     if unfolded.open.is_empty()
         || unfolded.uncovered_sites(facts) < search.best.uncovered_sites(facts)
     {
@@ -140,7 +142,7 @@ fn look_ahead_by_lane(search: &mut Search) -> Option<Construction> {
 fn unfold(facts: &Facts, draft: &Draft, limits: &Limits) -> Option<Draft> {
     let split =
         split::split_where_needed(facts, &draft.table, Aim::Lookahead, limits).ok().flatten();
-    let split = split.map(|table| draft.refined(table, Settler::Splitting));
+    let split = split.map(|table| draft.refined(table, Resolution::Splitting));
     let current = split.as_ref().unwrap_or(draft);
     let sites: FastSet<_> =
         draft.not_known_ambiguous().into_iter().map(|conflict| draft.site(conflict)).collect();
@@ -152,7 +154,7 @@ fn unfold(facts: &Facts, draft: &Draft, limits: &Limits) -> Option<Draft> {
     match lanes.and_then(|lanes| lanes.unfold(facts, &current.table, limits)) {
         Some(unfolded) if unfolded.states.len() > machine.states.len() => {
             let table = current.table.beside(facts, unfolded).ok();
-            table.map(|table| current.refined(table, Settler::Splitting)).or(split)
+            table.map(|table| current.refined(table, Resolution::Splitting)).or(split)
         }
         _ => split,
     }
@@ -167,7 +169,7 @@ fn put_reductions_off(search: &mut Search) -> Option<Construction> {
     // A scan can leave a state with a conflict on a nonterminal that suspending would have avoided.
     let oldest = search.former.as_ref().unwrap_or(&search.best);
     let unscanned = (!oldest.scans.is_empty())
-        .then(|| oldest.refined(oldest.table.clone(), Settler::Splitting));
+        .then(|| oldest.refined(oldest.table.clone(), Resolution::Splitting));
     let drafts = [Some(&search.best), search.former.as_ref(), unscanned.as_ref()];
     let methods = [(Method::Nlalr, search.limits), (Method::NlalrTransition, &tighter)];
     let attempts = methods

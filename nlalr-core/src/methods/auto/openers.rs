@@ -9,7 +9,7 @@
 //! Productions that only the inside of the group tells apart keep shifting together. So do those
 //! whose opener a declaration rules on.
 
-use super::ladder;
+use super::lookahead;
 use super::markers::{Marked, MarkerId};
 use crate::grammar::{NonterminalId, Symbol};
 use crate::lr::{Choice, Conflict, Facts, ItemId, Machine};
@@ -17,11 +17,9 @@ use crate::methods::draft::{Construction, Draft, OpenConflict};
 use crate::methods::method::Method;
 use crate::methods::regular::{self, Groups, Request};
 use crate::methods::split::{self, Aim, Lanes};
+use crate::methods::tuning::OPENER_ROUNDS;
 use crate::support::limits::Limits;
-use crate::support::{Budget, FastMap, FastSet, Id, sorted};
-
-/// How often markers are merged and the automaton built again.
-const ROUNDS: usize = 4;
+use crate::support::{Budget, FastMap, FastSet, Id, IdSet, IdVec, sorted};
 
 /// `draft` less the conflicts that vanish, with the automaton if all do. `None` if none does.
 pub(super) fn decide_at_openers(
@@ -31,7 +29,7 @@ pub(super) fn decide_at_openers(
 ) -> Option<Construction> {
     let budget = &mut Budget::new(limits.lookahead_work);
     let mut places = rival_openers(facts, draft, limits)?;
-    for _ in 0..ROUNDS {
+    for _ in 0..OPENER_ROUNDS {
         if places.is_empty() {
             break;
         }
@@ -46,7 +44,7 @@ pub(super) fn decide_at_openers(
             continue;
         }
         let mut attempt = split::refine(facts, Draft::new(lalr.table), Aim::Lr1, limits).ok()?;
-        ladder::climb(facts, &mut attempt, limits);
+        lookahead::settle(facts, &mut attempt, limits);
         let mut choices = attempt.open.iter().flat_map(|open| &open.conflict.choices);
         if choices.any(|&choice| marker(&marked, choice).is_some()) {
             break;
@@ -72,8 +70,8 @@ fn rival_openers(facts: &Facts, draft: &Draft, limits: &Limits) -> Option<Vec<(I
     let ruled = table.contested.iter().filter(|cell| {
         cell.has_shift() && table.rows[cell.state].choices(cell.terminal) != cell.choices
     });
-    let ruled: FastSet<ItemId> =
-        ruled.flat_map(|conflict| conflict.items(facts, &table.machine, Choice::Shift)).collect();
+    let ruled = ruled.flat_map(|conflict| conflict.items(facts, &table.machine, Choice::Shift));
+    let ruled = IdSet::of(facts.items.len(), ruled);
     let sequel = |item: ItemId| -> (NonterminalId, Symbol, &[Symbol]) {
         let rest = facts.rest(item);
         (facts.items[item].lhs, rest[0], &rest[groups.unit_length(rest)..])
@@ -87,7 +85,7 @@ fn rival_openers(facts: &Facts, draft: &Draft, limits: &Limits) -> Option<Vec<(I
         let items: Vec<_> =
             table.machine.states[state].kernel.iter().map(|item| item.retreated()).collect();
         if items.iter().any(|&item| sequel(item) != sequel(items[0])) {
-            let free = items.into_iter().filter(|item| !ruled.contains(item));
+            let free = items.into_iter().filter(|item| !ruled.contains(*item));
             places.extend(
                 free.map(|item| (item, MarkerId::new(markers.insert_full(sequel(item)).0))),
             );
@@ -122,16 +120,20 @@ fn inseparable(
 
 /// Makes each of the `pairs` one marker, or none if it holds a `None`.
 fn merge_markers(places: &mut Vec<(ItemId, MarkerId)>, pairs: Vec<[Option<MarkerId>; 2]>) {
-    let mut merged_into = FastMap::default();
-    let resolve = |merged_into: &FastMap<_, _>, marker: Option<MarkerId>| {
-        std::iter::successors(Some(marker), |marker| merged_into.get(marker).copied())
-            .last()
-            .flatten()
+    let count = places.iter().map(|place| place.1.index() + 1).max().unwrap_or(0);
+    let mut merged_into: IdVec<_, _> = (0..count).map(|index| Some(MarkerId::new(index))).collect();
+    let resolve = |merged_into: &IdVec<MarkerId, _>, mut marker: Option<MarkerId>| {
+        while let Some(own) = marker
+            && merged_into[own] != marker
+        {
+            marker = merged_into[own];
+        }
+        marker
     };
     for pair in pairs {
         let [left, right] = pair.map(|marker| resolve(&merged_into, marker));
-        if left != right {
-            merged_into.insert(left.max(right), left.min(right));
+        if let Some(later) = left.max(right) {
+            merged_into[later] = left.min(right);
         }
     }
     *places = places

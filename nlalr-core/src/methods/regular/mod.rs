@@ -19,20 +19,15 @@ mod pairs;
 mod subsets;
 mod xlr;
 
-use super::draft::{Draft, Obstacle, OpenConflict, Scan, Settler};
+use super::draft::{Draft, Obstacle, OpenConflict, Resolution, Scan};
 use super::method::Method;
 use crate::lr::{Conflict, Facts, is_covered};
+use crate::methods::tuning::{FIRST_SHARE, QUICK_WORK};
 use crate::support::{Budget, Exhausted, FastMap};
 use network::{Approximation, MUCH_WORK, Network};
 use subsets::Subsets;
 
 pub(super) use brackets::Groups;
-
-/// The share of each conflict in the first round. It grows fourfold from one round to the next.
-const FIRST_SHARE: u64 = 4_500;
-
-/// Nearly every conflict is settled, or found hopeless, within this many steps.
-pub(super) const QUICK_WORK: u64 = 300_000;
 
 /// What to try, and on which open conflicts.
 pub(super) struct Request<'a> {
@@ -194,7 +189,7 @@ impl ScanBuilder<'_> {
         Ok(Scan {
             choices: conflict.choices.clone(),
             states,
-            by: Settler::Method(self.method),
+            by: Resolution::Method(self.method),
             lookahead,
         })
     }

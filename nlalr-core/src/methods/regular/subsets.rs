@@ -14,10 +14,8 @@ use crate::grammar::TerminalId;
 use crate::lr::Conflict;
 use crate::lr::automaton::{ChoiceId, ScanMove, ScanStateId, ScanStates};
 use crate::methods::draft::Obstacle;
+use crate::methods::tuning::FIRST_STAGE_STATES;
 use crate::support::{Budget, Exhausted, FastMap, FastSet, Id, IdVec, sorted};
-
-/// The most states of an automaton that only spares some trials.
-const FIRST_STAGE_STATES: usize = 24;
 
 /// Keeping a subset costs about as much as following this many edges.
 const SUBSET_COST: usize = 100;
@@ -26,7 +24,7 @@ const SUBSET_COST: usize = 100;
 type Subset = Vec<Vec<NodeId>>;
 
 #[derive(Clone, Copy)]
-enum Step {
+enum Target {
     Decide(ChoiceId),
     /// Go on in the subset at this index.
     Continue(usize),
@@ -35,23 +33,23 @@ enum Step {
 struct Expansion {
     /// Whether two actions share a node.
     inadequate: bool,
-    steps: Vec<(TerminalId, Step)>,
+    steps: Vec<(TerminalId, Target)>,
 }
 
 pub(super) struct Subsets<'a> {
     groups: &'a Groups,
     terminals: usize,
     subsets: FastMap<Subset, Option<Expansion>>,
-    /// For some subsets, the next step towards an inadequate one.
-    doomed: FastMap<usize, (TerminalId, usize)>,
+    /// For some subsets, the next transition towards an inadequate one.
+    towards_inadequate: FastMap<usize, (TerminalId, usize)>,
     /// The automata so far, by their second subset and whether a group is skipped to get there.
     finished: FastMap<(usize, bool), ScanStates>,
 }
 
 impl<'a> Subsets<'a> {
     pub fn new(groups: &'a Groups, terminals: usize) -> Self {
-        let (subsets, doomed, finished) = Default::default();
-        Self { groups, terminals, subsets, doomed, finished }
+        let (subsets, towards_inadequate, finished) = Default::default();
+        Self { groups, terminals, subsets, towards_inadequate, finished }
     }
 
     fn intern(&mut self, subset: Subset) -> usize {
@@ -87,8 +85,8 @@ impl<'a> Subsets<'a> {
             self.subsets[root] = Some(self.expand(network, root, true, budget)?);
         }
         let second = match self.first_step(root, terminal) {
-            Some(Step::Continue(second)) => second,
-            Some(Step::Decide(choice)) => {
+            Some(Target::Continue(second)) => second,
+            Some(Target::Decide(choice)) => {
                 return Ok(vec![vec![(terminal, ScanMove::Decide(choice))]].into());
             }
             None => return Ok(vec![Vec::new()].into()),
@@ -104,7 +102,7 @@ impl<'a> Subsets<'a> {
         Ok(states)
     }
 
-    fn first_step(&self, root: usize, terminal: TerminalId) -> Option<Step> {
+    fn first_step(&self, root: usize, terminal: TerminalId) -> Option<Target> {
         let steps = &self.subsets[root].as_ref()?.steps;
         Some(steps[steps.binary_search_by_key(&terminal, |&(terminal, _)| terminal).ok()?].1)
     }
@@ -125,14 +123,14 @@ impl<'a> Subsets<'a> {
                 self.subsets[subset] = Some(self.expand(network, subset, false, budget)?);
             }
             let expansion = self.subsets[subset].as_ref().expect("it was just expanded");
-            if expansion.inadequate || self.doomed.contains_key(&subset) {
+            if expansion.inadequate || self.towards_inadequate.contains_key(&subset) {
                 let mut last = subset;
                 while let (Some(before), terminal) = met[&last] {
-                    self.doomed.insert(before, (terminal, last));
+                    self.towards_inadequate.insert(before, (terminal, last));
                     last = before;
                 }
                 let way = std::iter::successors(Some((first, second)), |(_, at)| {
-                    self.doomed.get(at).copied()
+                    self.towards_inadequate.get(at).copied()
                 });
                 return Err(Obstacle::LostTrack(way.map(|(terminal, _)| terminal).collect()));
             }
@@ -140,8 +138,8 @@ impl<'a> Subsets<'a> {
             let mut moves = Vec::with_capacity(expansion.steps.len());
             for &(terminal, step) in &expansion.steps {
                 moves.push(match step {
-                    Step::Decide(choice) => (terminal, ScanMove::Decide(choice)),
-                    Step::Continue(next) => {
+                    Target::Decide(choice) => (terminal, ScanMove::Decide(choice)),
+                    Target::Continue(next) => {
                         let entry = met.entry(next);
                         let index = entry.index();
                         entry.or_insert((Some(subset), terminal));
@@ -162,7 +160,7 @@ impl<'a> Subsets<'a> {
         conflict: &Conflict,
     ) -> Option<ScanStates> {
         let (root, first) = (self.root(network, conflict), conflict.terminal);
-        let Step::Continue(second) = self.first_step(root, first)? else { return None };
+        let Target::Continue(second) = self.first_step(root, first)? else { return None };
         let steps =
             |subset: usize| self.subsets[subset].as_ref().map_or(&[][..], |known| &known.steps);
         let mut met = FastSet::from_iter([second]);
@@ -171,8 +169,8 @@ impl<'a> Subsets<'a> {
             let mut moves = Vec::new();
             for &(terminal, step) in steps(subset) {
                 match step {
-                    Step::Decide(choice) => moves.push((terminal, ScanMove::Decide(choice))),
-                    Step::Continue(next) => {
+                    Target::Decide(choice) => moves.push((terminal, ScanMove::Decide(choice))),
+                    Target::Continue(next) => {
                         if met.len() < FIRST_STAGE_STATES && !steps(next).is_empty() {
                             met.insert(next);
                         }
@@ -229,7 +227,7 @@ impl<'a> Subsets<'a> {
             let (first, last) =
                 (bundles[positions[0]].0, bundles[positions[positions.len() - 1]].0);
             if first == last {
-                steps.push((terminal, Step::Decide(ChoiceId::new(first))));
+                steps.push((terminal, Target::Decide(ChoiceId::new(first))));
                 continue;
             }
             if !known.contains_key(positions) {
@@ -240,7 +238,7 @@ impl<'a> Subsets<'a> {
                 }
                 known.insert(positions, self.intern(next.into_iter().map(sorted).collect()));
             }
-            steps.push((terminal, Step::Continue(known[positions])));
+            steps.push((terminal, Target::Continue(known[positions])));
         }
         Ok(Expansion { inadequate, steps })
     }

@@ -16,13 +16,10 @@ use super::merger::Merger;
 use crate::grammar::TerminalId;
 use crate::lr::automaton::StateId;
 use crate::lr::{Choice, Conflict, Facts, ItemId, Machine, SizeGuard, Table, TooLarge};
-use crate::methods::draft::{Draft, Settler};
+use crate::methods::draft::{Draft, Resolution};
+use crate::methods::tuning::MERGE_WORK_PER_STATE;
 use crate::support::limits::Limits;
 use crate::support::{FastSet, IdSet, IdVec, sorted};
-
-/// Merging stops after this many steps for each state allowed. What is left unmerged is still
-/// right.
-const MERGE_WORK_PER_STATE: usize = 200;
 
 /// Which conflicts are worth splitting for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +35,7 @@ pub enum Aim {
 /// The fresh `draft`, with its states split for `aim`.
 pub fn refine(facts: &Facts, draft: Draft, aim: Aim, limits: &Limits) -> Result<Draft, TooLarge> {
     let table = split_where_needed(facts, &draft.table, aim, limits)?;
-    Ok(table.map(|table| draft.refined(table, Settler::Splitting)).unwrap_or(draft))
+    Ok(table.map(|table| draft.refined(table, Resolution::Splitting)).unwrap_or(draft))
 }
 
 /// The refinement of `table`, unless no state needs splitting.

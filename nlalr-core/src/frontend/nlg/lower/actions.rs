@@ -1,6 +1,6 @@
 //! Decides how each alternative computes its value, and makes a function only where one is needed.
 
-use super::allowance::{Allowance, BYTES_PER_SYMBOL};
+use super::budget::{BYTES_PER_SYMBOL, ExpansionBudget};
 use super::expanded::{Alternative, Body, Builtin, Instance, InstanceId, Instances, Part};
 use super::header::Declarations;
 use super::infer::Typing;
@@ -32,11 +32,11 @@ pub fn lower(
     instances: &Instances,
     typing: &Typing,
     declarations: &Declarations,
-    allowance: &mut Allowance,
+    budget: &mut ExpansionBudget,
     log: &mut Vec<Diagnostic>,
 ) -> Result<Actions, Diagnostic> {
     let reachable = instances.reachable();
-    let mut lowering = Lowering { typing, declarations, allowance, log, functions: IdVec::new() };
+    let mut lowering = Lowering { typing, declarations, budget, log, functions: IdVec::new() };
     let mut recipes = IdVec::filled(instances.instances.len(), None);
     for id in reachable.iter() {
         let instance = &instances.instances[id];
@@ -49,7 +49,7 @@ pub fn lower(
 struct Lowering<'pass> {
     typing: &'pass Typing,
     declarations: &'pass Declarations<'pass>,
-    allowance: &'pass mut Allowance,
+    budget: &'pass mut ExpansionBudget,
     log: &'pass mut Vec<Diagnostic>,
     functions: IdVec<ActionId, Action>,
 }
@@ -78,7 +78,7 @@ impl Lowering<'_> {
         let named = selected.iter().any(|part| part.pattern.is_some());
         let values_size: usize = values.iter().map(|value| value.len() + 2).sum();
         let size = code.text.len() + values_size.saturating_mul(placeholders.len() + 1);
-        self.allowance.spend(size / BYTES_PER_SYMBOL, instance.owner)?;
+        self.budget.spend(size / BYTES_PER_SYMBOL, instance.owner)?;
         let text =
             placeholders::fill(code, &placeholders, &values, named).unwrap_or_else(|fault| {
                 self.log.push(fault);

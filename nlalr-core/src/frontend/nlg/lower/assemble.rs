@@ -34,7 +34,7 @@ pub fn grammar(
     let (mut parts, mut nonterminal_types) = (GrammarParts::default(), IdVec::new());
     super::rules::declare(&mut parts, instances, &kept, &typing.terminals, labels);
     let (mut productions, mut reductions) = (IdVec::new(), IdVec::new());
-    let (mut bans, mut sets) = (Vec::new(), FastMap::default());
+    let (mut bans, mut sets) = (Vec::new(), IdVec::filled(instances.instances.len(), None));
     let mut names = FastMap::default();
     for part in instances.instances.iter().flat_map(Instance::parts) {
         if let Some(Pattern::Name { name, .. }) = part.pattern {
@@ -52,7 +52,7 @@ pub fn grammar(
                 let all = &typing.terminals;
                 let members = instances.instances[banned].parts().map(|part| all.id(part.term));
                 let set = || Rc::new(IdSet::of(all.terminals.len(), members));
-                let terminals = Rc::clone(sets.entry(banned).or_insert_with(set));
+                let terminals = Rc::clone(sets[banned].get_or_insert_with(set));
                 let production = ProductionId::new(productions.len());
                 bans.push(Ban { production, position, terminals });
             }

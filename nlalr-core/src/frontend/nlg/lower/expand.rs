@@ -1,6 +1,6 @@
 //! Expands macros, groups and suffixes into plain rules, shared between equal uses.
 
-use super::allowance::{Allowance, BYTES_PER_SYMBOL, OVERHEAD};
+use super::budget::{BYTES_PER_SYMBOL, ExpansionBudget, OVERHEAD};
 use super::expanded::{Alternative, Body, Builtin, Choices, Instance, InstanceId, Instances, Term};
 use super::operators::Operators;
 use super::resolved::{self, Operator, Piece, RuleId, Rules, SpellingId, Symbol, SymbolKind};
@@ -23,18 +23,19 @@ pub fn instances<'file>(
     rules: &Rules<'file>,
     operators: &Operators,
     limits: &Limits,
-    allowance: &mut Allowance,
+    budget: &mut ExpansionBudget,
     log: &mut Vec<Diagnostic>,
 ) -> Result<Instances<'file>, Diagnostic> {
     let mut expander = Expander {
         rules,
         operators,
         limits,
-        allowance,
+        budget,
         log,
         spellings: rules.spellings.iter().map(|(&spelling, &span)| (spelling, span)).collect(),
         shapes: FastSet::default(),
-        originals: FastMap::default(),
+        wholes: FastSet::default(),
+        originals: Vec::new(),
         instances: IdVec::new(),
         pending: VecDeque::new(),
         searches: FastMap::default(),
@@ -71,13 +72,14 @@ struct Expander<'file, 'pass> {
     rules: &'pass Rules<'file>,
     operators: &'pass Operators,
     limits: &'pass Limits,
-    allowance: &'pass mut Allowance,
+    budget: &'pass mut ExpansionBudget,
     log: &'pass mut Vec<Diagnostic>,
     spellings: IdVec<SpellingId, (&'file Spelling, Span)>,
     /// In the order of `instances`.
     shapes: FastSet<Shape>,
-    /// The first instance with each [`Instance::shape`].
-    originals: FastMap<Shape, InstanceId>,
+    /// Each [`Instance::shape`], and in the same order the first instance that has it.
+    wholes: FastSet<Shape>,
+    originals: Vec<InstanceId>,
     instances: IdVec<InstanceId, Instance<'file>>,
     /// Instances of written rules that have no alternatives yet.
     pending: VecDeque<(InstanceId, Scope)>,
@@ -92,7 +94,7 @@ impl<'file> Expander<'file, '_> {
     }
 
     fn spend(&mut self, symbols: usize, scope: &Scope) -> Expanded<()> {
-        self.allowance.spend(symbols, self.owner(scope))
+        self.budget.spend(symbols, self.owner(scope))
     }
 
     fn define(&mut self, id: InstanceId, scope: &Scope) -> Expanded<()> {
@@ -251,8 +253,10 @@ impl<'file> Expander<'file, '_> {
         let alternatives = Vec::new();
         let is_tier =
             matches!(shape, Shape::Rule(rule, _) if self.rules.rules[rule].tier.is_some());
-        let (whole, next) = (self.without_tiers(&shape), InstanceId::new(self.instances.len()));
-        let original = *self.originals.entry(whole.clone()).or_insert(next);
+        let whole = self.without_tiers(&shape);
+        let (index, is_new) = self.wholes.insert_full(whole.clone());
+        self.originals.extend(is_new.then_some(InstanceId::new(self.instances.len())));
+        let original = self.originals[index];
         let instance = Instance {
             name,
             sort_key,

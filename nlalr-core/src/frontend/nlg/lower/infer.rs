@@ -5,7 +5,7 @@
 //! with `|` waits for all. This is a worklist rather than a recursion, since chains of rules can be
 //! as long as the file.
 
-use super::allowance::{Allowance, BYTES_PER_SYMBOL};
+use super::budget::{BYTES_PER_SYMBOL, ExpansionBudget};
 use super::expanded::{Alternative, Body, Builtin, Instance, InstanceId, Instances, Term};
 use super::header::Declarations;
 use super::mixed::{self, Branch, Mixture, Mixtures};
@@ -60,7 +60,7 @@ pub fn typing(
     terminals: Terminals,
     types: Types,
     declarations: &Declarations,
-    allowance: &mut Allowance,
+    budget: &mut ExpansionBudget,
     log: &mut Vec<Diagnostic>,
 ) -> Result<Typing, Diagnostic> {
     let count = instances.instances.len();
@@ -98,7 +98,7 @@ pub fn typing(
                 Piece::Text(text) => text,
                 Piece::Of(term) => typing.types.text(typing.of(*term)),
             };
-            allowance.spend(piece.len() / BYTES_PER_SYMBOL, owner)?;
+            budget.spend(piece.len() / BYTES_PER_SYMBOL, owner)?;
             text += piece;
         }
         let other = Branch { span: source.span, ty: typing.types.intern(text) };
@@ -118,7 +118,7 @@ pub fn typing(
         } else if differs {
             // As in LALRPOP, an alternative that leads back to its rule has no say.
             let (recursive, steps) = graph.leads_to(source, id);
-            allowance.spend(steps, owner)?;
+            budget.spend(steps, owner)?;
             if !recursive {
                 log.push(disagreement(&owner.text, [first.span, other.span], texts));
             }

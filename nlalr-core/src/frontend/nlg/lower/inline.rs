@@ -4,7 +4,7 @@
 //! would be too many: the parts then stay nonterminals, and lookahead has to tell them apart.
 
 use super::actions::Recipe;
-use super::allowance::{Allowance, BYTES_PER_COPY, OVERHEAD};
+use super::budget::{BYTES_PER_COPY, ExpansionBudget, OVERHEAD};
 use super::expanded::{
     Alternative, Builtin, Choices, Instance, InstanceId, Instances, Part, Restriction, Term,
 };
@@ -64,7 +64,7 @@ pub fn phrases(
     order: &[InstanceId],
     recipes: &IdVec<InstanceId, Option<Vec<Recipe>>>,
     limits: &Limits,
-    allowance: &mut Allowance,
+    budget: &mut ExpansionBudget,
 ) -> Result<Phrases, Diagnostic> {
     let Instances { instances, spellings, .. } = instances;
     let names = |occurrence: &Occurrence| {
@@ -86,7 +86,7 @@ pub fn phrases(
         let mut phrases = Vec::new();
         for (alternative, &recipe) in instance.alternatives.iter().zip(recipes) {
             let mut picks = inliner.first_picks(alternative, limits);
-            allowance.most_inlined = allowance.most_inlined.max(inliner.combinations(&picks));
+            budget.most_inlined = budget.most_inlined.max(inliner.combinations(&picks));
             loop {
                 let phrase = inliner.combine(alternative, recipe, &picks);
                 let mut size = OVERHEAD + phrase.size().max(picks.len());
@@ -94,7 +94,7 @@ pub fn phrases(
                     size += instance.name.len() / BYTES_PER_COPY
                         + phrase.terms.iter().map(names).sum::<usize>();
                 }
-                allowance.spend(size, instance.owner)?;
+                budget.spend(size, instance.owner)?;
                 phrases.push(phrase);
                 if !inliner.advance(&mut picks) {
                     break;

@@ -16,11 +16,11 @@
 //! | `restrict` | [`TypedGrammar`] | copies of rules say what each `@not` said |
 
 mod actions;
-mod allowance;
 mod also;
 mod assemble;
 mod attributes;
 mod bindings;
+mod budget;
 mod cfg;
 mod expand;
 mod expanded;
@@ -53,7 +53,7 @@ use crate::support::diagnostic::Diagnostic;
 use crate::support::limits::{FILE_BYTES, Limits, REPORTED_FAULTS};
 use crate::support::sort_by_key;
 use actions::Actions;
-use allowance::Allowance;
+use budget::ExpansionBudget;
 
 /// What the meaning of a grammar depends on, besides its text.
 #[derive(Clone, Debug, Default)]
@@ -86,25 +86,25 @@ pub fn typed_grammar(text: &str, options: &Options) -> (Option<TypedGrammar>, Ve
 
 /// As [`typed_grammar`], for a file and those that it includes.
 pub fn typed_files(files: &Spliced, options: &Options) -> (Option<TypedGrammar>, Vec<Diagnostic>) {
-    read(files, options, &mut Allowance::new(&options.limits))
+    read(files, options, &mut ExpansionBudget::new(&options.limits))
 }
 
 /// As [`typed_files`], with what a caller needs to know to try again with less inlining.
 pub(crate) fn attempt(files: &Spliced, options: &Options) -> Lowered {
-    let allowance = &mut Allowance::new(&options.limits);
-    let (grammar, diagnostics) = read(files, options, allowance);
+    let budget = &mut ExpansionBudget::new(&options.limits);
+    let (grammar, diagnostics) = read(files, options, budget);
     Lowered {
         grammar,
         diagnostics,
-        most_inlined: allowance.most_inlined,
-        is_exhausted: allowance.is_exhausted(),
+        most_inlined: budget.most_inlined,
+        is_exhausted: budget.is_exhausted(),
     }
 }
 
 fn read(
     files: &Spliced,
     options: &Options,
-    allowance: &mut Allowance,
+    budget: &mut ExpansionBudget,
 ) -> (Option<TypedGrammar>, Vec<Diagnostic>) {
     let text = &files.text;
     if !files.faults.is_empty() {
@@ -120,7 +120,7 @@ fn read(
         Err(faults) => return (None, faults),
     };
     let mut log = Vec::new();
-    let grammar = match lower(&mut file, files, options, allowance, &mut log) {
+    let grammar = match lower(&mut file, files, options, budget, &mut log) {
         Ok(grammar) => grammar.filter(|_| !has_error(&log)),
         Err(fatal) => {
             log.push(fatal);
@@ -137,7 +137,7 @@ fn lower(
     file: &mut File,
     files: &Spliced,
     options: &Options,
-    allowance: &mut Allowance,
+    budget: &mut ExpansionBudget,
     log: &mut Vec<Diagnostic>,
 ) -> Result<Option<TypedGrammar>, Diagnostic> {
     let unused = lints::unused_rules(file, files);
@@ -153,7 +153,7 @@ fn lower(
     let labels = labels::read(file, log);
     let mut rules = resolve::rules(file, declarations.header.tree, &mut operators, log);
     tiers::split(&mut rules, log);
-    let instances = expand::instances(&rules, &operators, &options.limits, allowance, log)?;
+    let instances = expand::instances(&rules, &operators, &options.limits, budget, log)?;
     let mut terminals =
         terminals::declare(file, &instances, &declarations, &operators, &labels, &mut types, log);
     if has_error(log) {
@@ -162,13 +162,13 @@ fn lower(
 
     let readings = std::mem::take(&mut terminals.also);
     let order = inline_order::order(&instances)?;
-    let typing = infer::typing(&instances, terminals, types, &declarations, allowance, log)?;
+    let typing = infer::typing(&instances, terminals, types, &declarations, budget, log)?;
     if has_error(log) {
         return Ok(None);
     }
     let Actions { recipes, functions } =
-        actions::lower(&instances, &typing, &declarations, allowance, log)?;
-    let phrases = inline::phrases(&instances, &order, &recipes, &options.limits, allowance)?;
+        actions::lower(&instances, &typing, &declarations, budget, log)?;
+    let phrases = inline::phrases(&instances, &order, &recipes, &options.limits, budget)?;
     let (mut grammar, mut bans) = assemble::grammar(
         &instances,
         phrases,
@@ -181,10 +181,10 @@ fn lower(
     log.extend(unused);
     lints::endless_rules(&grammar.bare, log);
     if !readings.is_empty() && !has_error(log) {
-        also::apply(&mut grammar, &mut bans, &readings, allowance)?;
+        also::apply(&mut grammar, &mut bans, &readings, budget)?;
     }
     if !bans.is_empty() && !has_error(log) {
-        restrict::apply(&mut grammar, &bans, allowance)?;
+        restrict::apply(&mut grammar, &bans, budget)?;
     }
 
     Ok(Some(grammar))

@@ -23,7 +23,7 @@ mod spellings;
 
 pub use readings::{Token, tokens};
 
-use super::allowance::{Allowance, OVERHEAD};
+use super::budget::{ExpansionBudget, OVERHEAD};
 use super::restrict::Ban;
 use crate::frontend::nlg::typed::TypedGrammar;
 use crate::grammar::{Grammar, Production, ProductionId, Symbol};
@@ -37,9 +37,9 @@ pub fn apply(
     typed: &mut TypedGrammar,
     bans: &mut Vec<Ban>,
     tokens: &[Token],
-    allowance: &mut Allowance,
+    budget: &mut ExpansionBudget,
 ) -> Result<(), Diagnostic> {
-    allowance.spend_on_sets("`#[also]`", typed.bare.nonterminals.len(), &typed.bare)?;
+    budget.spend_on_sets("`#[also]`", typed.bare.nonterminals.len(), &typed.bare)?;
     let (old, reductions) = (typed.bare.clone(), std::mem::take(&mut typed.reductions));
     let mut spellings = Spellings::new(&old, tokens, typed);
     let mut copies = IdVec::<ProductionId, _>::new();
@@ -49,7 +49,7 @@ pub fn apply(
         let ways: Vec<Vec<Symbol>> = ways.collect::<Result<_, _>>()?;
         let count = ways.iter().map(Vec::len).fold(1, usize::saturating_mul);
         let size = (count - 1).saturating_mul(OVERHEAD + ways.len().max(reduction.steps.len()));
-        allowance.spend_on_copies_by("`#[also]`", size, &old.nonterminals[original.lhs])?;
+        budget.spend_on_copies_by("`#[also]`", size, &old.nonterminals[original.lhs])?;
         let first = spellings.parts.productions.len();
         for mut number in 0..count {
             let mut pick = |ways: &Vec<Symbol>| {
@@ -71,7 +71,7 @@ pub fn apply(
     for Ban { production, position, terminals } in std::mem::take(bans) {
         let (rule, copies) =
             (&old.nonterminals[old.productions[production].lhs], &copies[production]);
-        allowance.spend_on_copies_by("`#[also]`", copies.len() - 1, rule)?;
+        budget.spend_on_copies_by("`#[also]`", copies.len() - 1, rule)?;
         let terminals =
             respelled.entry(terminals).or_insert_with_key(|own| Rc::new(spellings.banned(own)));
         let copy = |index| Ban {

@@ -2,7 +2,7 @@
 
 use super::edges::{EdgeId, Edges};
 use super::{Ban, Tokens};
-use crate::frontend::nlg::lower::allowance::Allowance;
+use crate::frontend::nlg::lower::budget::ExpansionBudget;
 use crate::grammar::{Grammar, NonterminalId, ProductionId};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::{FastMap, IdSet, IdVec};
@@ -24,7 +24,7 @@ impl<'pass> Classes<'pass> {
     pub fn new(
         grammar: &'pass Grammar,
         bans: &'pass [Ban],
-        allowance: &mut Allowance,
+        budget: &mut ExpansionBudget,
     ) -> Result<Self, Diagnostic> {
         let edges = Edges::new(grammar);
         let mut of: IdVec<EdgeId, _> = edges.next.iter().map(|next| vec![next.clone()]).collect();
@@ -41,11 +41,11 @@ impl<'pass> Classes<'pass> {
             while let Some(edge) = pending.pop() {
                 if seen.insert(edge) && divides(banned, &edges.next[edge]) {
                     let onward = edges.onward.successors(edge);
-                    allowance.spend_on_copies(
+                    budget.spend_on_copies(
                         of[edge].len() + onward.len(),
                         &grammar.nonterminals[rule],
                     )?;
-                    allowance.spend_on_sets("`@not`", 1, grammar)?;
+                    budget.spend_on_sets("`@not`", 1, grammar)?;
                     refine(&mut of[edge], banned);
                     pending.extend_from_slice(onward);
                 }

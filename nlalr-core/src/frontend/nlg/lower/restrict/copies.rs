@@ -4,7 +4,7 @@ use super::Tokens;
 use super::classes::Classes;
 use super::edges::EdgeId;
 use super::uses::ByClass;
-use crate::frontend::nlg::lower::allowance::{Allowance, BYTES_PER_COPY, OVERHEAD};
+use crate::frontend::nlg::lower::budget::{BYTES_PER_COPY, ExpansionBudget, OVERHEAD};
 use crate::grammar::{NonterminalId, Production, ProductionId, Symbol, TerminalId};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::{FastSet, Id, IdVec};
@@ -42,7 +42,7 @@ impl Copies {
     pub fn new(
         classes: &Classes,
         by_class: &ByClass,
-        allowance: &mut Allowance,
+        budget: &mut ExpansionBudget,
     ) -> Result<Self, Diagnostic> {
         let grammar = classes.grammar;
         let mut variants = FastSet::default();
@@ -60,7 +60,7 @@ impl Copies {
                 let next = classes.of[EdgeId::end(variant.rule)][variant.end].clone();
                 let mut pending = vec![Tail { position: original.rhs.len(), next, first: None }];
                 while let Some(Tail { position, next, first }) = pending.pop() {
-                    allowance.spend_on_copies(1, rule)?;
+                    budget.spend_on_copies(1, rule)?;
                     chosen[position] = first;
                     if classes.bans(id, position).iter().any(|banned| banned.intersects(&next)) {
                         continue;
@@ -81,7 +81,7 @@ impl Copies {
                     let start =
                         variant.start.map(|class| &classes.of[EdgeId::start(variant.rule)][class]);
                     if start.is_none_or(|start| start.intersects(&next)) {
-                        allowance.spend_on_copies(
+                        budget.spend_on_copies(
                             OVERHEAD + original.rhs.len() + rule.name.len() / BYTES_PER_COPY,
                             rule,
                         )?;

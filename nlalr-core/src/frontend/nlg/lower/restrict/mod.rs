@@ -20,7 +20,7 @@ mod copies;
 pub(super) mod edges;
 mod uses;
 
-use super::allowance::Allowance;
+use super::budget::ExpansionBudget;
 use crate::frontend::nlg::typed::TypedGrammar;
 use crate::grammar::{
     Grammar, GrammarParts, NonterminalId, NonterminalKind, Production, ProductionId, Symbol,
@@ -46,12 +46,12 @@ pub type Tokens = IdSet<TerminalId>;
 pub fn apply(
     typed: &mut TypedGrammar,
     bans: &[Ban],
-    allowance: &mut Allowance,
+    budget: &mut ExpansionBudget,
 ) -> Result<(), Diagnostic> {
-    allowance.spend_on_sets("`@not`", typed.bare.nonterminals.len(), &typed.bare)?;
-    let classes = Classes::new(&typed.bare, bans, allowance)?;
-    let by_class = uses::by_class(&classes, allowance)?;
-    let copies = Copies::new(&classes, &by_class, allowance)?;
+    budget.spend_on_sets("`@not`", typed.bare.nonterminals.len(), &typed.bare)?;
+    let classes = Classes::new(&typed.bare, bans, budget)?;
+    let by_class = uses::by_class(&classes, budget)?;
+    let copies = Copies::new(&classes, &by_class, budget)?;
     replace_rules(typed, &copies)
 }
 

@@ -7,7 +7,7 @@
 
 use super::classes::{Classes, divides};
 use super::edges::EdgeId;
-use crate::frontend::nlg::lower::allowance::Allowance;
+use crate::frontend::nlg::lower::budget::ExpansionBudget;
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::{FastMap, IdSet, IdVec};
@@ -29,7 +29,7 @@ struct Use {
     rule: NonterminalId,
 }
 
-pub fn by_class(classes: &Classes, allowance: &mut Allowance) -> Result<ByClass, Diagnostic> {
+pub fn by_class(classes: &Classes, budget: &mut ExpansionBudget) -> Result<ByClass, Diagnostic> {
     let grammar = classes.grammar;
     let by_class =
         grammar.productions.iter().map(|production| vec![false; production.rhs.len()]).collect();
@@ -61,7 +61,7 @@ pub fn by_class(classes: &Classes, allowance: &mut Allowance) -> Result<ByClass,
     for read in after.keys() {
         let tails = (0..read.len()).filter_map(|skipped| after.get(&read[skipped..]));
         let state: Vec<Use> = tails.flatten().copied().collect();
-        allowance.spend_on_copies(
+        budget.spend_on_copies(
             state.len() / STEPS_PER_SYMBOL,
             &grammar.nonterminals[state[0].rule],
         )?;
@@ -75,7 +75,7 @@ pub fn by_class(classes: &Classes, allowance: &mut Allowance) -> Result<ByClass,
             changed |= !expected.is_empty() && search.visit(state, &mut expected);
             let symbols = search.steps / STEPS_PER_SYMBOL;
             search.steps %= STEPS_PER_SYMBOL;
-            allowance.spend_on_copies(symbols, &grammar.nonterminals[state[0].rule])?;
+            budget.spend_on_copies(symbols, &grammar.nonterminals[state[0].rule])?;
         }
     }
     Ok(search.by_class)

@@ -19,24 +19,24 @@ const TERMINALS_PER_SYMBOL: usize = 256;
 pub const OVERHEAD: usize = 8;
 
 /// A [`Budget`] whose exhaustion is an error about a rule.
-pub struct Allowance {
+pub struct ExpansionBudget {
     limit: usize,
-    budget: Budget,
+    symbols: Budget,
     /// The most productions that inlining has set out to make of one alternative.
     pub most_inlined: usize,
 }
 
-impl Allowance {
+impl ExpansionBudget {
     pub fn new(limits: &Limits) -> Self {
         Self {
             limit: limits.expansion_size,
-            budget: Budget::new(limits.expansion_size as u64),
+            symbols: Budget::new(limits.expansion_size as u64),
             most_inlined: 0,
         }
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.budget.left() == 0
+        self.symbols.left() == 0
     }
 
     /// Charges for this many `sets` of terminals, which `cause` needs.
@@ -89,7 +89,7 @@ impl Allowance {
         span: Span,
         help: &dyn std::fmt::Display,
     ) -> Result<(), Diagnostic> {
-        if self.budget.spend(symbols).is_ok() {
+        if self.symbols.spend(symbols).is_ok() {
             return Ok(());
         }
         let limit = self.limit;
