@@ -7,7 +7,7 @@
 //! | `graph`, `garbage` | Hold the stacks, which share their tops as well as their bottoms |
 //! | `advance`, `leo`, `one_stack` | Move them over one token |
 //! | `history`, `least_tree`, `sequence` | Note how each came about, and find the first in the trial order |
-//! | `backtracking` | Finds it one reading at a time, where there are very many |
+//! | `first_reading` | Finds it one reading at a time, where there are very many |
 //! | `simulator`, `resumption` | Answer the driver's questions |
 //! | `viable_prefix` | Tells which terminals can come next |
 //! | `plain` | Spares the simplest parsers all of that |
@@ -15,8 +15,8 @@
 //! | `symbols` | Shows the stacks to messages and repair |
 
 mod advance;
-mod backtracking;
 mod completion;
+mod first_reading;
 mod garbage;
 pub mod graph;
 mod history;

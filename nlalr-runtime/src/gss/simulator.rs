@@ -1,6 +1,6 @@
 //! What the driver asks of the stacks: who wins a conflict, and where an error lies.
 
-use super::backtracking::{self, Backtracked};
+use super::first_reading::{self, Backtracked};
 use super::graph::{Graph, Input, NodeId, Reach, Store};
 use super::history::History;
 use super::least_tree::LeastTree;
@@ -103,11 +103,11 @@ impl Simulator {
                 && core::mem::take(&mut may_backtrack)
             {
                 let mut lone = Graph::new(tables, start, stack, &mut self.errors);
-                lone.allowance = spent + backtracking::STEPS_PER_TOKEN * stack.len();
+                lone.allowance = spent + first_reading::STEPS_PER_TOKEN * stack.len();
                 let Backtracked { script, horizon, steps } = lone.backtrack(position, input);
                 self.errors = Store::default();
                 self.steps += steps;
-                self.backtracked_until = position + steps / backtracking::STEPS_PER_TOKEN;
+                self.backtracked_until = position + steps / first_reading::STEPS_PER_TOKEN;
                 if let Some(script) = script {
                     (self.script, self.steps) = (script, self.steps + spent);
                     return Trial { horizon, exhausted: false };

@@ -18,6 +18,9 @@ pub const TOKEN_BACK: [Price; 2] = [8, 1];
 /// Where likelihood is known, the first three prices count for so many times less.
 pub const LIKELIHOOD_OUTWEIGHS: Price = 4;
 
+/// Added to an edit after which the text is lexed in another mode, as when code becomes a string.
+pub const CHANGING_THE_MODE: Price = 24;
+
 /// The edit of a bracket that indentation calls for. It comes before any other.
 pub const HINTED: Price = -500;
 

@@ -41,6 +41,9 @@ pub trait Input {
     /// Where the input goes on if the tokens between two cursors give way to the `inserted` ones.
     fn edited(&mut self, deleted: [Cursor; 2], inserted: &[Terminal]) -> Cursor;
 
+    /// The mode of the lexer at `cursor`.
+    fn mode(&mut self, cursor: Cursor) -> usize;
+
     /// Adds `token` to the mended input, and forgets all before it.
     fn keep(&mut self, token: Cursor);
 
@@ -192,6 +195,11 @@ impl<S: Source> Input for Tokens<'_, S> {
             edited if edited.nesting() == after.nesting() => deleted[1],
             edited => self.add(None, Some(edited)).token.after,
         }
+    }
+
+    fn mode(&mut self, cursor: Cursor) -> usize {
+        let (_, mode, _) = self.node(cursor).bookmark.unwrap_or_default().nesting();
+        mode
     }
 
     fn keep(&mut self, token: Cursor) {

@@ -149,11 +149,10 @@ pub(crate) fn headline<T, E: Display>(
         ParseError::User { error } => return (error.to_string(), 0..0),
         ParseError::InvalidToken { location } => {
             let location = boundary(text, *location);
-            let stray = text[location..].chars().next().unwrap_or_default();
-            return (
-                format!("no token starts with `{}`", stray.escape_debug()),
-                location..location,
+            let stray = quoted(
+                text[location..].chars().next().unwrap_or_default().encode_utf8(&mut [0; 4]),
             );
+            return (format!("no token starts with {stray}"), location..location);
         }
         EarlyEnd { location, .. } => clamp(text, *location..*location),
         ParseError::UnrecognizedToken { token: (start, _, end), .. }

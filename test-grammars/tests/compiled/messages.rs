@@ -56,6 +56,12 @@ fn a_message_names_what_is_open_and_what_was_meant() {
                 assert!(S.is_unfinished("..") && !S.is_unfinished("(1.)") && !S.is_unfinished("!1e") && !S.is_unfinished("1 e"));"#,
             ),
             (
+                r#"#[diagnose] grammar;
+                match { #[push(Text)] "'", #[pop] "}", _ } match Text { #[pop] "'", #[push(default)] "{", r"[^'{]+" => TEXT }
+                pub S: () = { "1", S "+" "1", "'" (TEXT | "{" S "}")* "'" };"#,
+                r#"assert!(told!(S, "'a {1 + } b'").ends_with("[delete `+` at 1:7: Some(\"\")]"));"#,
+            ),
+            (
                 r#"#[diagnose] #[repair] grammar;
                 match { #[push(List)] "(", _ } match List { #[pop] ")", "a" }
                 pub S = "(" "a" "," "a" ")";"#,

@@ -92,7 +92,7 @@ fn warning(
     let example = dotted(grammar, parse);
     diagnostic = diagnostic
         .note(format!("This input fits the rules, and the parser rejects it:\n    {example}"));
-    if grammar.notation == Notation::Yacc {
+    if grammar.notation != Notation::Nlg {
         return diagnostic;
     }
 

@@ -1,11 +1,12 @@
 //! Judges an edit by reading on after it.
 
-use super::{Edit, Repair, Search};
+use super::{Edit, Move, Repair, Search};
 use crate::gss::graph::Frontier;
 use crate::recovery::likelihood::bits;
 use crate::recovery::prices::{self, Price};
 use crate::recovery::tokens::{Cursor, Token};
 use crate::tables::Terminal;
+use core::cmp::Reverse;
 
 /// How the input went on after an edit.
 pub(super) struct Scan {
@@ -19,7 +20,7 @@ pub(super) struct Scan {
 
 impl Search<'_, '_> {
     /// Reads on after the edit `index`, and keeps it if it is the best so far.
-    pub(super) fn judge(&mut self, index: usize, price: Price) {
+    pub(super) fn judge(&mut self, index: usize, price: Price, step: Move) {
         let Edit { site, frontier, cursor, hint, .. } = self.edits[index];
         let ((inserted, deleted), found) = (self.changes(index), self.trail.error().token);
         // The lexer has already started afresh after a fault, and the end of a text stays as it is.
@@ -29,6 +30,10 @@ impl Search<'_, '_> {
             true => cursor,
             false => self.input.edited([self.trail.sites[site].cursor, cursor], &inserted),
         };
+        if step == Move::Judge && self.input.mode(resume) != self.input.mode(cursor) {
+            let price = price + prices::CHANGING_THE_MODE;
+            return self.queue.push(Reverse((price, index, Move::JudgeInAnotherMode)));
+        }
         let passed = (site + deleted.len()).checked_sub(self.error());
         let Some(Scan { shifted, stop, closes }) =
             self.scan(frontier, resume, passed.is_some(), prices::REACH)

@@ -50,6 +50,8 @@ pub struct Repair {
 enum Move {
     /// Read on after the edit.
     Judge,
+    /// The same, for an edit that has been charged for changing the lexer's mode.
+    JudgeInAnotherMode,
     Delete,
     /// Insert the next token that the open phrases need.
     InsertNeeded,
@@ -150,14 +152,14 @@ impl<'s, 'a> Search<'s, 'a> {
             let convinced = self.best.as_ref().is_some_and(|(_, best)| best.convinces);
             let (before, is_longer) = (self.graph.allowance, price >= prices::SEVERAL_TOKENS);
             match step {
-                Move::Judge => self.judge(index, price),
+                Move::Judge | Move::JudgeInAnotherMode => self.judge(index, price, step),
                 // The other half is kept for judging.
                 _ if before < budget / 2 && !is_longer => {}
                 _ if making > prices::MAKING_EDITS[usize::from(convinced)] => {}
                 Move::Delete => self.delete(index),
                 _ => self.insert(index, step),
             }
-            if is_longer && step != Move::Judge {
+            if is_longer && step >= Move::Delete {
                 making += before.saturating_sub(self.graph.allowance);
             }
         }

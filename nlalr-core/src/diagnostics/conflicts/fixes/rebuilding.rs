@@ -5,7 +5,7 @@ use crate::ambiguity::{Parser, Recogniser, Ruled};
 use crate::diagnostics::conflicts::causes::going_on;
 use crate::diagnostics::conflicts::grammar_text::attribute;
 use crate::diagnostics::tuning::STATE_COST;
-use crate::grammar::{Grammar, NonterminalId, Notation, Symbol, TerminalId};
+use crate::grammar::{Associativity, Grammar, NonterminalId, Notation, Symbol, TerminalId};
 use crate::lr::{Choice, Conflict, Facts, Table};
 use crate::methods::{self, Method, Refusal};
 use crate::support::diagnostic::{Edit, Fix};
@@ -94,7 +94,14 @@ impl Adviser<'_> {
         // Inlining moves productions in the order of trials.
         grammar.productions.iter().all(|production| production.trial.is_none()).then_some(())?;
         self.budget.borrow_mut().spend(STATE_COST * old.table.rows.len()).ok()?;
-        let edited = self.edited(edits)?;
+        let mut edited = self.edited(edits)?;
+        // What `nonassoc` forbids once it sees its operator is no loss, so the check lets that through.
+        if winner.is_some() && old.table.rows.iter().all(|row| row.errors.is_empty()) {
+            let levels = edited.levels.iter_mut().map(|level| &mut level.associativity);
+            levels
+                .filter(|own| **own == Associativity::Nonassociative)
+                .for_each(|own| *own = Associativity::Left);
+        }
         let limits =
             Limits { lookahead_work: self.limits.lookahead_work / 10, ..self.limits.clone() };
         let (table, open) = match methods::build(&edited, old.method, &limits) {
