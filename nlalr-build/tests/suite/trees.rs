@@ -36,6 +36,33 @@ fn a_broken_input_has_a_tree_and_errors() {
 }
 
 #[test]
+fn a_mode_that_is_never_closed_is_completed_without_more_openers() {
+    let grammar = r#"grammar;
+    match { #[push(Inner)] "(", _ }
+    #[must_pop] match Inner { #[push(Inner)] "(", #[pop] ")", "x", "," }
+    pub S: () = { "x", "(" S "," S "," S ")" };"#;
+    let input = [b'('; 15];
+    let (status, output) = parse(grammar, &input);
+    assert_eq!((status, output["errors"].as_array().unwrap().len()), (1, 1));
+    let leaves = leaves(&output["tree"], &input);
+    assert_eq!((leaves.concat(), leaves.len()), (input.to_vec(), 15 + 1 + 15 * ",x,x)".len()));
+}
+
+#[test]
+fn repair_gives_up_soon_where_a_mark_forbids_every_shortest_ending() {
+    let grammar = r#"#[lossy] #[try] grammar;
+    precedence { right "c"; left "a"; }
+    pub S: () = { #[try(reduce)] S B, #[prefer(shift)] A B "b" B };
+    A: () = { B B "a", "b" "c" "c", A "a" };
+    B: () = { #[try(reduce)] @not("a") S A, A };"#;
+    let input = "b c c ".repeat(30).into_bytes();
+    let (status, output) = parse(grammar, &input);
+    let leaves = leaves(&output["tree"], &input);
+    assert_eq!((status, leaves.concat()), (1, input.clone()));
+    assert!(leaves.iter().filter(|leaf| leaf.is_empty()).count() < 150, "{output}");
+}
+
+#[test]
 fn the_leaves_cover_the_bytes_of_the_file() {
     let bytes = "#[bytes] grammar; pub S = r\"[a-z\\xe9]+\"*;";
     let external = "grammar; extern { enum T { A => T::A, \"+\" => T::P } } pub S = A \"+\" A;";

@@ -31,6 +31,7 @@ use expectation::Expectation;
 use planner::{Halt, Planner};
 use search::Repair;
 use tokens::{Input, Token, Tokens};
+use trail::Site;
 
 /// Only so many errors of one input list all that was expected, as such a list can take kilobytes.
 pub const ERRORS_IN_FULL: usize = 1_000;
@@ -68,6 +69,22 @@ pub struct Mended<S: Source> {
     pub is_complete: bool,
 }
 
+/// Tells when rounds of repair have ceased to get anywhere.
+#[derive(Default)]
+struct Progress {
+    furthest: usize,
+    idle_rounds: usize,
+}
+
+impl Progress {
+    /// Records a round. Returns whether one of the latest got further than all before it.
+    fn advances_to(&mut self, point: usize) -> bool {
+        self.idle_rounds = if point > self.furthest { 0 } else { self.idle_rounds + 1 };
+        self.furthest = self.furthest.max(point);
+        self.idle_rounds <= prices::IDLE_ROUNDS
+    }
+}
+
 /// An input on its way through repair. Call [`Recovery::next_error`] and [`Recovery::fix`] in turn.
 pub struct Recovery<'a, S: Source> {
     planner: Planner<'a>,
@@ -75,6 +92,8 @@ pub struct Recovery<'a, S: Source> {
     deleted: Vec<Located<S::Location>>,
     halt: Option<Halt>,
     is_unmended: bool,
+    /// The end of the furthest error so far.
+    reached: Progress,
     /// Whether more text may follow, so that its end counts as an error.
     pub goes_on: bool,
 }
@@ -87,8 +106,8 @@ impl<'a, S: Source> Recovery<'a, S> {
         source: S,
     ) -> Self {
         let (planner, tokens) = (Planner::new(language), Tokens::new(source, text));
-        let (deleted, halt, is_unmended, goes_on) = Default::default();
-        Self { planner, tokens, deleted, halt, is_unmended, goes_on }
+        let (deleted, halt, is_unmended, reached, goes_on) = Default::default();
+        Self { planner, tokens, deleted, halt, is_unmended, reached, goes_on }
     }
 
     /// Goes on to the next token that cannot come.
@@ -162,20 +181,24 @@ impl<'a, S: Source> Recovery<'a, S> {
     /// Mends the error, and those that come so soon after a repair that they count as the same.
     pub fn fix(&mut self) -> Fix<S::Location> {
         let mut fix = Fix { changes: Vec::new(), convinces: false, is_guess: false, opener: None };
-        // Each round at the end of the input ends a phrase, unless the grammar misleads it.
-        let mut rounds_at_end = 0..4 * self.planner.trail.terminals.len();
-        if self.planner.language.tables.lookahead.tries {
-            rounds_at_end.end = rounds_at_end.end.min(prices::CLOSERS_WITH_TRIALS);
-        }
-        let mut is_ending = false;
+        let has_trials = self.planner.language.tables.lookahead.tries;
+        let mut rounds_at_end =
+            0..if has_trials { prices::CLOSERS_WITH_TRIALS } else { usize::MAX };
+        let (mut is_ending, mut descent) = (false, Progress::default());
         loop {
-            let is_end = self.planner.trail.error().token.terminal == Terminal::END;
+            let Site { token, frontier, .. } = self.planner.trail.error();
+            let is_end = token.terminal == Terminal::END;
             if is_end && self.goes_on {
                 break;
             }
-            let found = if is_ending { None } else { self.planner.search(&mut self.tokens) };
+            // An inserted token can make the lexer yield another error in the same place.
+            let may_search = !is_ending && self.reached.advances_to(token.end);
+            let found = if may_search { self.planner.search(&mut self.tokens) } else { None };
             is_ending = is_end && found.is_none();
-            let is_endless = is_ending && rounds_at_end.next().is_none();
+            // Each round at the end of the input ends a phrase, unless a mark in the grammar misleads it.
+            let depth = usize::MAX - self.planner.stacks.graph().height(frontier);
+            let is_endless =
+                is_ending && !(descent.advances_to(depth) && rounds_at_end.next().is_some());
             let Some(repair) = found.or_else(|| self.planner.last_resort().filter(|_| !is_endless))
             else {
                 self.is_unmended = true;

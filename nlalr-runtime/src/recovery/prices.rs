@@ -78,5 +78,7 @@ pub const MAKING_EDITS: [usize; 2] = [100_000, 20_000];
 pub const ONE_EDIT: usize = 16;
 /// What it may spend in all.
 pub const ONE_SEARCH: usize = 1_000_000;
+/// How many repairs in a row may get no further in the text, or at its end no lower in the stack.
+pub const IDLE_ROUNDS: usize = 8;
 /// What each token adds to the steps of all searches. They can save those of [`REACH`] tokens.
 pub const PER_TOKEN: usize = 512;

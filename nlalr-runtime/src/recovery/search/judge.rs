@@ -82,7 +82,9 @@ impl Search<'_, '_> {
         is_at_error: bool,
         most: usize,
     ) -> Option<Scan> {
-        let (mark, error) = (self.graph.mark(), self.trail.error().token.start);
+        // The fault of an unclosed mode starts at its opener, but comes after the tokens in the mode.
+        let before = self.trail.sites.iter().rev().nth(1).map_or(0, |site| site.token.end);
+        let (mark, error) = (self.graph.mark(), self.trail.error().token.start.max(before));
         let (mut shifted, mut count) = (0, 0_usize);
         let mut depth = Some(0_usize);
         let stop = loop {
