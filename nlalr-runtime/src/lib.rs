@@ -43,7 +43,7 @@ pub mod internal {
     pub use crate::driver::{Code, NoCode, Steps, Stopped, parse_with_code};
     pub use crate::driver::{Event, Failure, Operands, Stacks, broken, parse, pop, singleton, top};
     pub use crate::gss::viable_prefix::Recognizer;
-    pub use crate::lexer::changed::ChangedTokens;
+    pub use crate::lexer::changed_tokens::ChangedTokens;
     pub use crate::lexer::conditions::Conditions;
     pub use crate::lexer::external::{Origin, external, external_or_error};
     pub use crate::lexer::layout::Layout;

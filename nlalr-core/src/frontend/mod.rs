@@ -56,7 +56,7 @@ pub fn read(
         }
         // This also reports the faults of files that could not be decoded.
         _ => {
-            let (typed, diagnostics) = nlg::fitting::typed_files(files, options);
+            let (typed, diagnostics) = nlg::lower_within_limits::typed_files(files, options);
             log.extend(diagnostics);
             Some(Read::Typed(Box::new(typed?)))
         }

@@ -2,7 +2,7 @@
 
 use crate::show::lower;
 use nlalr_core::backend::tables::{DENSE_CELLS, Layout, SlotId, Tables};
-use nlalr_core::frontend::nlg::fitting;
+use nlalr_core::frontend::nlg::lower_within_limits;
 use nlalr_core::frontend::nlg::syntax::Spliced;
 use nlalr_core::grammar::Symbol;
 use nlalr_core::lr::{Facts, Table};
@@ -20,7 +20,10 @@ fn sizes(commands: usize, options: usize) -> (usize, usize) {
         (each(commands, r#"Command<"c#">,"#), each(options, r#"("o#" "=")?"#));
     let text =
         format!(r#"grammar; pub S: () = {{ {commands} }}; Command<C>: () = C {options} ".";"#);
-    let grammar = fitting::typed_files(&Spliced::whole(&text), &Default::default()).0.unwrap().bare;
+    let grammar = lower_within_limits::typed_files(&Spliced::whole(&text), &Default::default())
+        .0
+        .unwrap()
+        .bare;
     let built = methods::build(&grammar, Default::default(), &Limits::default()).unwrap();
     Tables::new(&grammar, &built.automaton, &Layout::uniform(&grammar), DENSE_CELLS).unwrap();
     (grammar.productions.len(), built.automaton.states.len())

@@ -4,7 +4,7 @@
 //! `parse_tokens`, which takes any stream of [`Lexed`].
 
 pub(crate) mod bookmark;
-pub(crate) mod changed;
+pub(crate) mod changed_tokens;
 pub(crate) mod conditions;
 pub(crate) mod external;
 pub(crate) mod layout;

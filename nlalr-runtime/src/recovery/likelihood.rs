@@ -7,19 +7,11 @@
 //!
 //! Departure: the corpus is the input itself. A short one tells nothing, and is not counted.
 
+use super::prices::{FEWEST_TOKENS, ORDER, SMOOTHING};
 use crate::tables::Terminal;
 use crate::tables::glossary::Language;
 use alloc::vec;
 use alloc::vec::Vec;
-
-/// How many tokens are counted together.
-pub const ORDER: usize = 3;
-
-/// The fewest tokens that are worth counting.
-const FEWEST_TOKENS: usize = 64;
-
-/// How many sightings a shorter context is worth. More would trust small counts less.
-const SMOOTHING: f32 = 3.0;
 
 pub struct Likelihood {
     /// The terminals of the language, those that the input uses most first.

@@ -4,7 +4,7 @@
 //! Beyond the open phrases, it holds only the last [`prices::REACH`] tokens.
 
 use super::expectation::Expectation;
-use super::likelihood::{Likelihood, ORDER};
+use super::likelihood::Likelihood;
 use super::prices;
 use super::search::{Repair, Search};
 use super::tokens::{Cursor, Input, Token};
@@ -108,7 +108,7 @@ impl<'a> Planner<'a> {
             self.likelihood = Some((Likelihood::new(self.language, &sample), level));
         }
         let (following, (likelihood, _)) =
-            (self.following(input, ORDER), self.likelihood.as_ref()?);
+            (self.following(input, prices::ORDER), self.likelihood.as_ref()?);
         let (glossary, mut graph) = (self.language.glossary, self.stacks.graph());
         let (mark, lexed) = (graph.mark(), input.bytes_lexed());
         graph.allowance = budget;

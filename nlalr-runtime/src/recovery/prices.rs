@@ -49,6 +49,15 @@ pub const NEXT_ERROR_AT_ONCE: Price = 16_000;
 /// In place of all those, if the edit mends the last line and the text then only ends too early.
 pub const EARLY_END: Price = 700;
 
+// The likelihood of a text goes by how often its tokens occur in a row.
+
+/// How many tokens are counted together. More would need a longer text to learn from.
+pub const ORDER: usize = 3;
+/// The fewest tokens that are worth counting.
+pub const FEWEST_TOKENS: usize = 64;
+/// How many sightings a shorter context is worth. More would trust small counts less.
+pub const SMOOTHING: f32 = 3.0;
+
 // Distances, in tokens.
 
 /// Repair looks this far before and after an error. More finds the lost brackets of longer blocks,

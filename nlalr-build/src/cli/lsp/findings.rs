@@ -3,7 +3,7 @@
 use super::summary::{Summary, summaries};
 use crate::cli::grammar_file::GrammarFile;
 use crate::sources::identity;
-use nlalr_core::frontend::nlg::fitting;
+use nlalr_core::frontend::nlg::lower_within_limits;
 use nlalr_core::frontend::nlg::syntax::{FileId, Spliced};
 use nlalr_core::grammar::Grammar;
 use nlalr_core::methods::{Resolution, Settled};
@@ -36,7 +36,8 @@ impl Findings {
 
     /// The faults of the text, and the rules if there is no error. It builds no automaton.
     pub fn of_text(file: &GrammarFile) -> (Self, Option<BTreeMap<String, Summary>>) {
-        let (typed, log) = fitting::typed_files(&file.sources.spliced, &file.settings.lowering);
+        let (typed, log) =
+            lower_within_limits::typed_files(&file.sources.spliced, &file.settings.lowering);
         (Self::new(file, log, Vec::new()), typed.as_ref().map(summaries))
     }
 

@@ -1,7 +1,7 @@
 //! What hovering tells of each rule, beyond its text.
 
 use crate::cli::grammar_file::GrammarFile;
-use nlalr_core::frontend::nlg::fitting;
+use nlalr_core::frontend::nlg::lower_within_limits;
 use nlalr_core::frontend::nlg::typed::TypedGrammar;
 use nlalr_core::grammar::shortest::{ENDLESS, ShortestPhrases, Ties};
 use nlalr_core::grammar::{Grammar, NonterminalId, Symbol};
@@ -21,7 +21,7 @@ pub struct Summary {
 pub fn summaries_with_inlined(file: &GrammarFile) -> Option<BTreeMap<String, Summary>> {
     let mut spliced = file.sources.spliced.clone();
     spliced.text = spliced.text.replace("#[inline]", "         ");
-    let (typed, _) = fitting::typed_files(&spliced, &file.settings.lowering);
+    let (typed, _) = lower_within_limits::typed_files(&spliced, &file.settings.lowering);
     typed.as_ref().map(summaries)
 }
 

@@ -2,8 +2,8 @@
 
 use super::judge::Scan;
 use super::{Change, Repair, Search};
-use crate::recovery::likelihood::{ORDER, bits};
-use crate::recovery::prices::{self, Price};
+use crate::recovery::likelihood::bits;
+use crate::recovery::prices::{self, ORDER, Price};
 use crate::recovery::trail::Site;
 use crate::tables::Terminal;
 
