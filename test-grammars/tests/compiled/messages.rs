@@ -57,8 +57,9 @@ fn a_message_names_what_is_open_and_what_was_meant() {
             ),
             (
                 r#"#[diagnose] grammar;
-                match { #[push(Text)] "'", #[pop] "}", _ } match Text { #[pop] "'", #[push(default)] "{", r"[^'{]+" => TEXT }
-                pub S: () = { "1", S "+" "1", "'" (TEXT | "{" S "}")* "'" };"#,
+                match { #[push(Text)] "'", #[pop] "}", r"[0-9]" => DIGIT, _ }
+                match Text { #[pop] "'", #[push(default)] "{", r"[^'{]+" => TEXT }
+                pub S: () = { Atom, S "+" Atom }; Atom: () = { DIGIT, "'" (TEXT | "{" S "}")* "'" };"#,
                 r#"assert!(told!(S, "'a {1 + } b'").ends_with("[delete `+` at 1:7: Some(\"\")]"));"#,
             ),
             (
